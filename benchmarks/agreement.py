@@ -12,7 +12,7 @@ import bbnam
 import likelynet
 import numpy as np
 from inputs import example_file
-from likelynet.arrays import Floats
+from likelynet.core.arrays import Floats
 from likelynet.posterior.estimators import summarise
 
 PRIORS = bbnam.Priors(rho=0.15, miss=(3, 5), false=(1, 11))

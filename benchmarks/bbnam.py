@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
-from likelynet.arrays import Floats
+from likelynet.core.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from likelynet import models
-from likelynet.errors import UserError
-from likelynet.measurements import Measurements
-from likelynet.randomness import stream
-from likelynet.recovery.ranks import least_uniform, ranks
-from likelynet.recovery.repeats import refit
-from likelynet.settings import with_defaults
+from likelynet import inference
+from likelynet.checks.recovery.ranks import least_uniform, ranks
+from likelynet.checks.recovery.repeats import refit
+from likelynet.core.errors import UserError
+from likelynet.core.randomness import stream
+from likelynet.core.settings import with_defaults
+from likelynet.data.measurements import Measurements
 
 SAMPLING = {"chains": 1, "warmup": 200, "draws": 400, "thin": 1}
 RANKED_DRAWS = 50
@@ -121,8 +121,8 @@ CASES = {
 def calibrate(name: str, repeats: int, seed: int) -> bool:
     """Print the case's row, and say whether it came out as it should."""
     case, began = CASES[name], time.process_time()
-    model = models.build(case.data, case.model | {"priors": case.priors})
-    source = models.build(case.data, case.model | {"priors": case.priors | case.wrong_priors})
+    model = inference.build(case.data, case.model | {"priors": case.priors})
+    source = inference.build(case.data, case.model | {"priors": case.priors | case.wrong_priors})
     sampling, found, refusals = with_defaults("sampling", SAMPLING), [], []
     for number in range(repeats):
         rng = stream(seed, name, number)

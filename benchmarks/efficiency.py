@@ -11,8 +11,8 @@ import numpy as np
 import stanli
 from findings import Finding
 from inputs import community, config, nominations
-from likelynet import fitting, models
-from likelynet.arrays import Floats
+from likelynet import inference
+from likelynet.core.arrays import Floats
 from likelynet.posterior.estimators import summarise
 
 #: The least ESS of a thousand parameters is noisy, so each figure is a median over these.
@@ -28,11 +28,11 @@ def _ours(number: int, sampling: dict[str, Any]) -> float:
     data, costs = community(number), []
     for seed in SEEDS:
         began = time.perf_counter()
-        model = models.build(data, {"data": "reporter"})
+        model = inference.build(data, {"data": "reporter"})
         settings = sampling | {"seed": seed, "engine": "stanli"}
-        chains = [fitting.run_chain(model, settings, chain) for chain in (1, 2, 3, 4)]
+        chains = [inference.run_chain(model, settings, chain) for chain in (1, 2, 3, 4)]
         seconds = time.perf_counter() - began
-        found = fitting.merge(model, chains).diagnostics
+        found = inference.merge(model, chains).diagnostics
         if not found["converged"]:
             raise RuntimeError(f"Community {number}, seed {seed}: {found['problems']}")
         costs.append(seconds / found["min_ess_bulk"])

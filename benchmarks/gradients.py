@@ -10,9 +10,11 @@ from pathlib import Path
 import numpy as np
 from findings import Finding
 from inputs import community, nominations
-from likelynet import models
-from likelynet.engines.interpreter import Density
-from likelynet.fitting.starts import choose_start
+from likelynet import inference
+from likelynet.inference.nuts.program import program_of
+from likelynet.inference.nuts.starts import choose_start
+from likelynet.models.likelihood.choice import likelihood_of
+from likelynet.stan.stanli import Density
 
 
 def _seconds(density: Density, values: dict) -> float:
@@ -25,8 +27,8 @@ def _seconds(density: Density, values: dict) -> float:
 def measure(options: Namespace) -> Iterator[Finding]:
     data = community(38)
     named, size = nominations(data).astype(int), data.size
-    model = models.build(data, {"data": "reporter"})
-    program, rng = model.program(), np.random.default_rng(1)
+    model = inference.build(data, {"data": "reporter"})
+    program, rng = program_of(model), np.random.default_rng(1)
     ours = _seconds(
         Density(program.text, program.data), choose_start(model, program, 1, rng).values
     )
@@ -39,7 +41,9 @@ def measure(options: Namespace) -> Iterator[Finding]:
     ends = {"i": i + 1 + size * named[i, j], "j": j + 1 + size * named[j, i]}
     text = (options.baselines / "reporter_vector.stan").read_text()
     vectorised = Density(text, {"n": size, "P": len(i), **ends})
-    yield finding("vectorised all pairs", _seconds(vectorised, model.rough_values(rng)), 100)
+    yield finding(
+        "vectorised all pairs", _seconds(vectorised, likelihood_of(model).rough_values(rng)), 100
+    )
 
     given = options.work / "dense.json"
     given.write_text(json.dumps({"n": size, "X": named.tolist()}))

@@ -7,10 +7,10 @@ from typing import Any
 import likelynet
 import numpy as np
 import yaml
-from likelynet import sources
-from likelynet.arrays import Floats
-from likelynet.measurements import Measurements
-from likelynet.sources import RAW_FOLDER
+from likelynet.core.arrays import Floats
+from likelynet.data.measurements import Measurements
+from likelynet.readers.files import sources
+from likelynet.readers.files.sources import RAW_FOLDER
 
 ROOT = Path(__file__).resolve().parents[1]
 AS_IN_THE_PAPER = {"format": "ucinet", "binarize": True, "drop_isolates": True}

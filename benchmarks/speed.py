@@ -15,7 +15,7 @@ import efficiency
 import gradients
 import whole_runs
 from findings import HEADER
-from likelynet.errors import UserError
+from likelynet.core.errors import UserError
 
 PARTS = {
     "gradients": gradients.measure,

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from likelynet.figures import matrices, network, style
-from likelynet.figures.analysis import Analysis
-from likelynet.figures.selection import drawing
+from likelynet.report.figures import matrices, network, style
+from likelynet.report.figures.selection import drawing
+from likelynet.results.analysis import Analysis
 
 dolphins = Analysis("results/dolphins/three_types")
 with style.theme():

@@ -6,7 +6,7 @@ import sys
 import pytest
 import yaml
 from clean_room import ROOT, run
-from likelynet import sources
+from likelynet.readers.files import sources
 
 EXAMPLES = sorted(ROOT.glob("config/examples/*.yaml"))
 

@@ -3,10 +3,11 @@
 from contextlib import contextmanager
 
 import pytest
-from likelynet import models
+from likelynet import inference
+from likelynet.data.pairs import design
 from likelynet.models.likelihood import plan, power_sums
-from likelynet.pairs import design
-from likelynet.posterior import edges
+from likelynet.models.likelihood.choice import likelihood_of
+from likelynet.posterior.independent import edges
 
 
 @contextmanager
@@ -35,6 +36,6 @@ def has_bulk_path(options, settings):
 
 def build_in_bulk(data, settings):
     """Call under `as_if_large`."""
-    model = models.build(data, settings)
-    assert model.split.remaining.sum() > 0, "every pair was taken one by one"
+    model = inference.build(data, settings)
+    assert likelihood_of(model).split.remaining.sum() > 0, "every pair was taken one by one"
     return model

@@ -1,15 +1,12 @@
 """Every pairing of a data model with a network model that makes sense, and data to build it on."""
 
+from importlib import import_module
+
+from likelynet.models.catalogue import CATALOGUE, module_of
 from models.surveys import survey
 
 DATA_MODELS = {
-    "poisson": {"data": "poisson"},
-    "negative_binomial": {"data": "negative_binomial"},
-    "propensity": {"data": "propensity"},
-    "overdispersed_propensity": {"data": "overdispersed_propensity"},
-    "binomial": {"data": "binomial"},
-    "beta_binomial": {"data": "beta_binomial"},
-    "reporter": {"data": "reporter"},
+    **{name: {"data": name} for name in CATALOGUE["data"]},
     "pooled_reporter": {"data": "reporter", "pooling": "partial"},
     "explained_reporter": {
         "data": "reporter",
@@ -18,11 +15,13 @@ DATA_MODELS = {
     },
 }
 NETWORK_MODELS = {
-    "random_graph": {"network": "random_graph"},
+    **{
+        name: {"network": name}
+        for name in CATALOGUE["network"]
+        if import_module(module_of("network", name)).MODEL.independent_pairs
+    },
     "three_types": {"network": "random_graph", "edge_types": 3},
-    "configuration": {"network": "configuration"},
     "blocks": {"network": "blocks", "groups": "group"},
-    "multigraph": {"network": "multigraph"},
     "logistic": {
         "network": "logistic",
         "covariates": ["same(group)", "difference(age)", "pair(kinship)"],

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from likelynet.engines.interpreter import Density
+from likelynet.inference.nuts.program import program_of
+from likelynet.stan.stanli import Density
 from scipy import stats
 from scipy.special import expit, logit
 
@@ -119,7 +120,7 @@ class Program:
     """A model's Stan program, as a function of the parameters."""
 
     def __init__(self, model):
-        program = model.program()
+        program = program_of(model)
         self.model, self.density = model, Density(program.text, program.data)
 
     def point(self, theta):

@@ -1,11 +1,11 @@
 """One analysis through the stages, as far as checks.json."""
 
 import numpy as np
-from likelynet.posterior import Posterior
-from likelynet.settings import with_defaults
-from likelynet.stages import chain, check, merge, networks
-from likelynet.storage import read_json
-from likelynet.tables import read_table
+from likelynet import inference
+from likelynet.core.settings import with_defaults
+from likelynet.core.storage import read_json
+from likelynet.core.tables import read_table
+from likelynet.study.stages import chain, check, merge, networks
 
 QUICK = {"chains": 1, "warmup": 100, "draws": 100, "thin": 1, "adapt_delta": 0.8}
 
@@ -22,7 +22,7 @@ def analyse(folder, data, settings, **sampling):
     merge.run(path, settings, sampling, chains, folder)
     networks.run(folder, {"networks": 10})
     check.run(folder, {"replicates": 10})
-    return Posterior.load(folder)
+    return inference.load(folder)
 
 
 def assert_nothing_undefined(folder):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import combinations, permutations, product
 
 import numpy as np
-from likelynet.measurements import Measurements
+from likelynet.data.measurements import Measurements
 
 
 def column(values, kind=np.int64):

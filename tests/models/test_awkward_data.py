@@ -5,10 +5,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from likelynet import models
-from likelynet.errors import UserError
-from likelynet.storage import read_json
-from likelynet.tables import read_table
+from likelynet import inference
+from likelynet.core.errors import UserError
+from likelynet.core.storage import read_json
+from likelynet.core.tables import read_table
+from likelynet.inference.nuts.program import program_of
 from models.bulk import as_if_large
 from models.catalogue import PAIRINGS
 from models.designs import case, spread_over_designs
@@ -31,7 +32,7 @@ def measured(kind, counts, size, trials=10):
 @pytest.mark.parametrize("counts", [{}, {(0, 1): 0, (1, 2): 0}], ids=["no rows", "zeros"])
 def test_all_zero_data_are_refused(kind, counts):
     with pytest.raises(UserError, match="Every measurement is zero"):
-        models.build(measured(kind, counts, 5), {"data": kind})
+        inference.build(measured(kind, counts, 5), {"data": kind})
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -39,7 +40,7 @@ def test_all_zero_data_are_refused(kind, counts):
 def test_equal_counts_on_every_pair_are_refused(kind, size):
     data = measured(kind, dict.fromkeys(combinations(range(size), 2), 3), size)
     with pytest.raises(UserError, match="same measurement"):
-        models.build(data, {"data": kind})
+        inference.build(data, {"data": kind})
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -93,10 +94,10 @@ def test_masked_values_do_not_reach_stan(pairing, design):
     data, settings = case(pairing, design, 14, density=0.2)
     with as_if_large():
         first, second = (
-            models.build(d, settings) for d in (data, with_other_masked_values(data, settings))
+            inference.build(d, settings) for d in (data, with_other_masked_values(data, settings))
         )
-        assert first.notes == second.notes and first.program().text == second.program().text
-        np.testing.assert_equal(first.program().data, second.program().data)
+        assert first.notes == second.notes and program_of(first).text == program_of(second).text
+        np.testing.assert_equal(program_of(first).data, program_of(second).data)
 
 
 @pytest.mark.parametrize(
@@ -123,22 +124,22 @@ def test_masked_values_change_no_output(pairing, design, tmp_path):
 def test_a_masked_value_does_not_make_mirrored_counts_asymmetric():
     counts = {(0, 1): 5, (1, 0): 5, (1, 2): 2, (2, 1): 2}
     masks = {"ordered": True, "impossible": np.array([[0, 3]])}
-    plain = models.build(from_counts(counts, 4, **masks), {})
-    masked = models.build(from_counts(counts | {(0, 3): 9, (3, 0): 1}, 4, **masks), {})
-    np.testing.assert_equal(plain.program().data, masked.program().data)
+    plain = inference.build(from_counts(counts, 4, **masks), {})
+    masked = inference.build(from_counts(counts | {(0, 3): 9, (3, 0): 1}, 4, **masks), {})
+    np.testing.assert_equal(program_of(plain).data, program_of(masked).data)
 
 
 def test_a_count_that_is_lost_to_an_na_in_the_other_direction_is_noted():
     data = from_counts({(0, 1): 25, (1, 0): 0, (1, 2): 3, (2, 1): 3}, 4, ordered=True)
     data = replace(data, observed=data.count > 0)
-    assert "with 25" in " ".join(models.build(data, {}).notes)
-    kept = models.build(replace(data, combine="max"), {})
+    assert "with 25" in " ".join(inference.build(data, {}).notes)
+    kept = inference.build(replace(data, combine="max"), {})
     assert 25 in kept.design.stated.count and not kept.notes
 
 
 def test_the_larger_count_keeps_its_own_effort():
     data = from_counts({(0, 1): 5, (1, 0): 0}, 3, ordered=True, trials=np.array([5, 100]))
-    model = models.build(replace(data, combine="max", unlisted_trials=5), {"data": "binomial"})
+    model = inference.build(replace(data, combine="max", unlisted_trials=5), {"data": "binomial"})
     pair = model.design.pairs(np.array([0]), np.array([1]))
     assert (pair.count.item(), pair.effort.item()) == (5, 5)
 
@@ -146,7 +147,9 @@ def test_the_larger_count_keeps_its_own_effort():
 def test_a_stray_word_among_numbers_does_not_make_them_categories():
     data = from_counts({(0, 1): 1}, 4, ordered=True, attributes={"age": ("21", "35", "40+", "28")})
     with pytest.raises(UserError, match=r"also '40\+'"):
-        models.build(data, {"data": "reporter", "pooling": "partial", "rate_covariates": ["age"]})
+        inference.build(
+            data, {"data": "reporter", "pooling": "partial", "rate_covariates": ["age"]}
+        )
 
 
 @pytest.mark.parametrize(

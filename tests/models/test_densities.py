@@ -3,8 +3,10 @@ from itertools import product
 
 import numpy as np
 import pytest
-from likelynet import models
-from likelynet.errors import UserError
+from likelynet import inference
+from likelynet.core.errors import UserError
+from likelynet.inference.nuts.program import program_of
+from likelynet.models.likelihood.choice import likelihood_of
 from models.bulk import as_if_large, build_in_bulk, has_bulk_path
 from models.catalogue import PAIRINGS, programs, usual_design
 from models.designs import case, spread_over_designs
@@ -29,7 +31,7 @@ def assert_matches_reference(model, theta):
 
 @pytest.mark.parametrize(("pairing", "design"), spread_over_designs(PAIRINGS))
 def test_density_over_all_pairs(pairing, design):
-    model = models.build(*case(pairing, design))
+    model = inference.build(*case(pairing, design))
     assert_matches_reference(model, random_values(model, np.random.default_rng(1)))
 
 
@@ -42,9 +44,9 @@ def test_density_in_linear_time(pairing, design):
 
 @pytest.mark.parametrize("name", ["power_sums_uniform", "power_sums_cells"])
 def test_sparse_reports_take_power_sums_by_themselves(name):
-    model = models.build(*programs()[name])
-    assert model.split.remaining.sum() > 0.9 * model.design.possible_count
-    assert ("kind_start" in model.program().data) == (name == "power_sums_cells")
+    model = inference.build(*programs()[name])
+    assert likelihood_of(model).split.remaining.sum() > 0.9 * model.design.possible_count
+    assert ("kind_start" in program_of(model).data) == (name == "power_sums_cells")
     assert_matches_reference(model, random_values(model, np.random.default_rng(3), 0.01, 0.01))
 
 
@@ -54,7 +56,7 @@ def test_q_is_the_sum_over_all_networks(pairing):
     # A multigraph has too many networks on four nodes, unless half of the pairs are impossible.
     impossible = 3 if settings["network"] == "multigraph" else 0
     data = survey(4, density=0.5, impossible=impossible, seed=4, **usual_design(settings))
-    model, dense = models.build(data, settings), Dense(data, settings)
+    model, dense = inference.build(data, settings), Dense(data, settings)
     theta = random_values(model, np.random.default_rng(4))
     nu, mu = dense.nu(theta), np.exp(dense.log_mu(theta, dense.x))
     networks = np.array(list(product(*(np.flatnonzero(chances) for chances in nu.T))))
@@ -72,7 +74,7 @@ def test_the_order_of_nodes_and_entries_changes_no_density(pairing, design):
     data, settings = case(pairing, design, **SPARSE)
     rng = np.random.default_rng(5)
     with as_if_large(terms=24):
-        first, second = (models.build(d, settings) for d in (data, reordered(data, rng)))
+        first, second = (inference.build(d, settings) for d in (data, reordered(data, rng)))
         theta = random_values(first, rng, 0.1)
         assert first.priors() == second.priors()
         assert Program(first).log_density(theta) == pytest.approx(
@@ -86,7 +88,7 @@ def test_arcs_listed_one_way_or_mirrored_are_pairs():
     mirrored = pairs | {(j, i): count for (i, j), count in pairs.items()}
     settings = PAIRINGS["poisson-random_graph"]
     for counts in one_way, mirrored:
-        model = models.build(from_counts(counts, 5, ordered=True), settings)
+        model = inference.build(from_counts(counts, 5, ordered=True), settings)
         theta = random_values(model, np.random.default_rng(6))
         expected = Dense(from_counts(pairs, 5), settings).log_likelihood(theta).sum()
         assert Program(model).log_density(theta) == pytest.approx(
@@ -99,7 +101,7 @@ def test_arcs_listed_one_way_or_mirrored_are_pairs():
 )
 def test_asymmetric_counts_need_combine(counts):
     with pytest.raises(UserError, match="combine"):
-        models.build(from_counts(counts, 4, ordered=True), {})
+        inference.build(from_counts(counts, 4, ordered=True), {})
 
 
 def test_a_pair_covariate_may_differ_by_direction_in_a_directed_network_alone():
@@ -109,10 +111,10 @@ def test_a_pair_covariate_may_differ_by_direction_in_a_directed_network_alone():
         valued_pairs=np.r_[data.valued_pairs, data.valued_pairs[:2, ::-1]],
         pair_values=np.r_[data.pair_values, data.pair_values[:2] + 1],
     )
-    model = models.build(data, settings)
+    model = inference.build(data, settings)
     assert_matches_reference(model, random_values(model, np.random.default_rng(7)))
     with pytest.raises(UserError, match="differ by direction"):
-        models.build(replace(data, combine="sum"), settings | {"directed": False})
+        inference.build(replace(data, combine="sum"), settings | {"directed": False})
 
 
 @pytest.mark.parametrize("pairing", ["poisson-random_graph", "binomial-blocks"])
@@ -123,6 +125,6 @@ def test_pooled_stan_data_do_not_grow_with_the_nodes(pairing):
         }
         more = {"trials": np.full(len(counts), 8), "unlisted_trials": 8}
         data = from_counts(counts, size, attributes={"group": ("a", "b") * (size // 2)}, **more)
-        return sum(map(np.size, models.build(data, PAIRINGS[pairing]).program().data.values()))
+        return sum(map(np.size, program_of(inference.build(data, PAIRINGS[pairing])).data.values()))
 
     assert numbers_given_to_stan(100_000) <= numbers_given_to_stan(100)

@@ -5,8 +5,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
-from likelynet import fitting, models
-from likelynet.errors import UserError
+from likelynet import inference
+from likelynet.core.errors import UserError
+from likelynet.models.likelihood.choice import likelihood_of
 from likelynet.models.likelihood.power_sums import PowerSums
 from models.bulk import as_if_large, build_in_bulk, has_bulk_path
 from models.catalogue import PAIRINGS
@@ -30,15 +31,15 @@ def both_forms(chosen, size, seed, reported, density, terms):
     with as_if_large(terms):
         try:
             data, settings = case(*chosen, size, seed=seed, density=reported)
-            model = models.build(data, settings)
+            model = inference.build(data, settings)
         except UserError:  # nothing was reported, or the few respondents are all alike
             assume(False)
-        assume(model.split.remaining.sum() > 0)
+        assume(likelihood_of(model).split.remaining.sum() > 0)
         rng = np.random.default_rng(seed)
         theta = random_values(model, rng, density, noise=rng.uniform(0.001, 0.3))
-        series, error = Program(model), model.form.error(as_arrays(model, theta))
-    every_pair = models.build(data, settings | {"likelihood": "pairs"})
-    assert model.form.name == "power sums" and not len(every_pair.split.cells)
+        series, error = Program(model), likelihood_of(model).error(as_arrays(model, theta))
+    every_pair = inference.build(data, settings | {"likelihood": "pairs"})
+    assert likelihood_of(model).name == "power sums" and not len(every_pair.split.cells)
     point = series.point(theta)
     return (
         series.density.with_gradient(point),
@@ -72,12 +73,12 @@ def test_a_series_that_proves_too_short_is_fitted_again(monkeypatch):
     data, settings = survey(40, "arcs", density=0.02), PAIRINGS["reporter-random_graph"]
     settings = settings | {"bounds": {"rho": [0.05, 0.1]}}
     model, said = build_in_bulk(data, settings), []
-    chain = fitting.run_chain(model, SHORT, 1, said.append)
+    chain = inference.run_chain(model, SHORT, 1, said.append)
     assert any("fitting again" in line for line in said)
-    posterior = fitting.merge(model, [chain])
+    posterior = inference.merge(model, [chain])
     assert posterior.model.refinement > 0
     series = Program(posterior.model)
-    exact = Program(models.build(data, settings | {"likelihood": "pairs"}))
+    exact = Program(inference.build(data, settings | {"likelihood": "pairs"}))
     for draw in range(0, 50, 7):
         point = exact.point(as_numbers(model, posterior.theta(draw)))
         left_out = exact.density.with_gradient(point)[0] - series.density.with_gradient(point)[0]
@@ -89,8 +90,8 @@ def test_a_multigraph_with_many_parallel_edges_is_fitted_again():
     pairs = [(i, j) for i in range(8) for j in range(i + 1, 8)]
     data = from_counts(dict(zip(pairs, 5 * copies, strict=True)), 8)
     settings = PAIRINGS["poisson-multigraph"] | {"fixed": {"lambda_0": 0.1, "lambda": 5}}
-    model = models.build(data, settings)
-    posterior = fitting.merge(model, [fitting.run_chain(model, SHORT, 1)])
+    model = inference.build(data, settings)
+    posterior = inference.merge(model, [inference.run_chain(model, SHORT, 1)])
     assert posterior.model.types > model.types
     dense, pairs = Dense(data, settings, copies=150), posterior.model.design.listed
     for theta in map(posterior.theta, range(0, 50, 7)):

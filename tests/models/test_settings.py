@@ -3,8 +3,9 @@
 import likelynet
 import numpy as np
 import pytest
-from likelynet import models
-from likelynet.errors import UserError
+from likelynet import inference
+from likelynet.core.errors import UserError
+from likelynet.models.building import check_settings
 from models.bulk import as_if_large, build_in_bulk
 from models.catalogue import PAIRINGS, usual_design
 from models.parameter_values import (
@@ -22,7 +23,7 @@ from scipy import stats
 
 def built(pairing, **changes):
     settings = PAIRINGS[pairing] | changes
-    return models.build(survey(**usual_design(settings)), settings)
+    return inference.build(survey(**usual_design(settings)), settings)
 
 
 def named(theta, key):
@@ -109,7 +110,7 @@ def test_fixed_values(pairing, fixed, in_bulk):
             model = build_in_bulk(data, settings)
             program = Program(model)
     else:
-        model = models.build(data, settings | {"likelihood": "pairs"})
+        model = inference.build(data, settings | {"likelihood": "pairs"})
         program = Program(model)
     theta, values = random_values(model, np.random.default_rng(2), 0.1), {}
     for key, value in fixed.items():
@@ -235,7 +236,7 @@ def test_a_prior_only_run_and_prior_draws_give_the_priors(pairing, changes, laws
 )
 def test_senseless_pairings_are_refused_without_data(settings, reason):
     with pytest.raises(UserError, match=reason):
-        models.check_settings(settings)
+        check_settings(settings)
 
 
 @pytest.mark.parametrize(
@@ -265,7 +266,7 @@ def test_senseless_pairings_are_refused_without_data(settings, reason):
 )
 def test_a_model_that_does_not_fit_its_data_is_refused(design, settings, reason):
     with pytest.raises(UserError, match=reason):
-        models.build(survey(**design), settings)
+        inference.build(survey(**design), settings)
 
 
 @pytest.mark.parametrize(
@@ -275,4 +276,4 @@ def test_too_many_pairs_are_refused_with_the_memory(pairing):
     # Five billion pairs: any attempt to list them would fail in another way.
     data = from_counts({(0, 1): 1, (2, 3): 1}, 100_000, ordered=True)
     with pytest.raises(UserError, match=r"4,999,950,000 pairs .* GB"):
-        models.build(data, PAIRINGS[pairing])
+        inference.build(data, PAIRINGS[pairing])

@@ -47,7 +47,7 @@ def converged(folder):
 def test_the_wheel_carries_the_whole_workflow_and_no_more(wheel):
     files = [path.relative_to(ROOT) for path in ROOT.glob("workflow/**/*") if path.is_file()]
     expected = {
-        "likelynet/" + path.as_posix().removeprefix("workflow/likelynet/")
+        f"likelynet/_checkout/{path.as_posix()}".replace("_checkout/workflow/likelynet/", "")
         for path in files
         if not any(part.startswith((".", "__pycache__")) for part in path.parts)
     }
@@ -55,7 +55,7 @@ def test_the_wheel_carries_the_whole_workflow_and_no_more(wheel):
         names = {name for name in archive.namelist() if ".dist-info/" not in name}
     assert expected <= names
     assert all(name.startswith("likelynet/") and "/raw/" not in name for name in names)
-    assert {f"likelynet/envs/{path.name}" for path in ROOT.glob("envs/*.yaml")} <= names
+    assert {f"likelynet/_checkout/envs/{path.name}" for path in ROOT.glob("envs/*.yaml")} <= names
 
 
 def test_fit_analyses_a_csv(programs, tmp_path):

@@ -3,9 +3,10 @@
 from contextlib import contextmanager
 
 import numpy as np
-from likelynet import models
+from likelynet import inference
+from likelynet.core.settings import with_defaults
+from likelynet.models.likelihood.choice import likelihood_of
 from likelynet.posterior import Posterior
-from likelynet.settings import with_defaults
 from models.bulk import as_if_large, build_in_bulk, has_bulk_path
 from models.catalogue import PAIRINGS
 from models.designs import case, designs_for
@@ -44,7 +45,7 @@ def on_path(pairing, design, size=18):
     data, settings = case(pairing, design, size, density=0.1)
     in_bulk = has_bulk_path(designs_for(PAIRINGS[pairing])[design], settings)
     with as_if_large(terms=40):
-        yield (build_in_bulk if in_bulk else models.build)(data, settings), Dense(data, settings)
+        yield (build_in_bulk if in_bulk else inference.build)(data, settings), Dense(data, settings)
 
 
 def posterior_from(model, variables, **statistics):
@@ -53,7 +54,8 @@ def posterior_from(model, variables, **statistics):
     calm = {"diverging": np.zeros((chains, draws), bool), "tree_depth": np.full((chains, draws), 3)}
     sampling = with_defaults("sampling", {"chains": chains, "draws": draws})
     facts = [{"number": number + 1, "approximation_error": 0.0} for number in range(chains)]
-    return Posterior(model, variables, calm | statistics, sampling, facts)
+    findings = inference.sampler_of(model).findings(calm | statistics, facts, sampling)
+    return Posterior(model, variables, calm | statistics, sampling, facts, [], findings)
 
 
 def posterior_of(model, thetas):
@@ -67,7 +69,7 @@ def dense_counts(model, dense, replicate):
     keys = zip(dense.source.tolist(), dense.target.tolist(), dense.reporter.tolist(), strict=True)
     place, x = {key: at for at, key in enumerate(keys)}, np.zeros(len(dense.x), int)
     of_explicit, silent, of_silent = replicate
-    for pairs, counts in (model.split.explicit, of_explicit), (silent, of_silent):
+    for pairs, counts in (likelihood_of(model).split.explicit, of_explicit), (silent, of_silent):
         row, slot = np.nonzero(counts)
         source, target = model.design.arcs(pairs, row, slot, counts.shape[1])
         made = zip(

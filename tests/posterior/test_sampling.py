@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from likelynet import models
-from likelynet.posterior.networks import as_network, sample_network, sample_types
-from likelynet.posterior.simulation import measure, simulate
+from likelynet import inference
+from likelynet.posterior.independent.sampling import as_network, sample_network, sample_types
+from likelynet.posterior.independent.simulation import measure, simulate
 from models.bulk import as_if_large, build_in_bulk
 from models.catalogue import PAIRINGS
 from models.parameter_values import as_arrays, random_values
@@ -141,7 +141,7 @@ def test_simulate_draws_a_new_network_and_keeps_the_design(pairing, design):
             assert_array_equal(getattr(again, name), getattr(dense, name), name)
         counts.append(again.x)
     assert data.provenance["simulated"] and data.attributes == dense.data.attributes
-    assert models.build(data, model.settings).design.possible_count == dense.possible.sum()
+    assert inference.build(data, model.settings).design.possible_count == dense.possible.sum()
     zero = nu[:, dense.pair] * np.exp(dense.log_mu(theta, 0))
     assert_frequencies((np.array(counts) == 0) & (types[:, dense.pair] == 0), zero[0])
     assert_frequencies((np.array(counts) == 0) & (types[:, dense.pair] > 0), zero[1:].sum(0))

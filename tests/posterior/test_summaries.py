@@ -6,11 +6,14 @@ from itertools import product
 
 import numpy as np
 import pytest
-from likelynet import models
-from likelynet.errors import UserError
-from likelynet.posterior import checks, edges
-from likelynet.posterior.edges import Ties
-from likelynet.posterior.nodes import node_estimates, node_table
+from likelynet import inference
+from likelynet.checks import predictive
+from likelynet.core.errors import UserError
+from likelynet.models.likelihood.choice import likelihood_of
+from likelynet.posterior.independent import edges
+from likelynet.posterior.independent.edges import EdgeTable
+from likelynet.posterior.independent.precision import precision
+from likelynet.posterior.nodes import node_estimates
 from models.catalogue import PAIRINGS
 from models.designs import case
 from models.parameter_values import random_values
@@ -28,7 +31,7 @@ def some_draws(model, density=0.06, count=4):
 def assert_ties_match(model, dense, thetas):
     """Returns which pairs have a row."""
     posterior = posterior_of(model, thetas)
-    ties = Ties(model, posterior.thetas)
+    ties = EdgeTable(model, posterior.thetas)
     table, summary = ties.table(), ties.summary()
     q = np.mean([dense.q(theta) for theta in thetas], 0)
     tie, node = q[1:].sum(0), {label: at for at, label in enumerate(dense.data.labels)}
@@ -62,7 +65,7 @@ def assert_ties_match(model, dense, thetas):
     assert summary["likely_edges"] == (tie > 0.5).sum()
     assert summary["doubtful_pairs"] == ((tie >= 0.1) & (tie <= 0.9)).sum()
     nodes, (outward, inward) = (
-        node_table(posterior, ties, node_estimates(posterior)),
+        posterior.ties.tables().nodes,
         dense.by_node(tie),
     )
     assert_allclose(nodes["expected_degree"], outward + inward, atol=1e-6)
@@ -81,15 +84,15 @@ def test_edges_and_degrees_of_large_data(pairing, design):
 @pytest.mark.parametrize(("pairing", "design"), PATHS)
 def test_small_data_have_a_row_for_every_pair(pairing, design):
     data, settings = case(pairing, design)
-    model, dense = models.build(data, settings), Dense(data, settings)
+    model, dense = inference.build(data, settings), Dense(data, settings)
     assert len(assert_ties_match(model, dense, some_draws(model))) == len(dense.pairs)
 
 
 def test_small_sparse_data_have_every_row_though_silent_pairs_are_in_bulk():
     data = survey(60, "arcs", density=0.01, absent=5, impossible=4)
-    model = models.build(data, PAIRINGS["reporter-blocks"])
+    model = inference.build(data, PAIRINGS["reporter-blocks"])
     dense = Dense(data, model.settings)
-    assert model.split.remaining.sum() > 1000
+    assert likelihood_of(model).split.remaining.sum() > 1000
     assert len(assert_ties_match(model, dense, some_draws(model, 0.01))) == len(dense.pairs)
 
 
@@ -104,7 +107,8 @@ def test_large_data_list_some_silent_pairs_and_not_others():
 def test_precision_and_rates_of_each_reporter(pairing, design):
     with on_path(pairing, design) as (model, dense):
         thetas = some_draws(model)
-        estimates = node_estimates(posterior_of(model, thetas))
+        draws = posterior_of(model, thetas).thetas
+        estimates = node_estimates(model, draws) | precision(model, draws)
     # Over a reporter's answers. Where silence is an answer, over every pair that was asked about.
     data = dense.data
     silence_counts = data.unlisted_observed and data.asked != "listed"
@@ -152,17 +156,17 @@ def assert_histogram(found, observed, replicated):
 
 @pytest.mark.parametrize(("pairing", "design"), PATHS)
 def test_checks_of_the_replicates(pairing, design, monkeypatch):
-    measure, replicates = checks.measure, []
+    measure, replicates = predictive.measure, []
 
     def recording(*arguments):
         result = measure(*arguments)
         replicates.append(dense_counts(model, dense, result))
         return result
 
-    monkeypatch.setattr(checks, "measure", recording)
+    monkeypatch.setattr(predictive, "measure", recording)
     with on_path(pairing, design) as (model, dense):
         thetas = some_draws(model, 0.2, count=5)
-        found = checks.Checks(posterior_of(model, thetas), 5)
+        found = predictive.Checks(posterior_of(model, thetas), 5)
     x, summary = dense.x, found.summary()
     rows = [
         (
@@ -199,7 +203,7 @@ def test_checks_of_the_replicates(pairing, design, monkeypatch):
 @pytest.fixture(scope="module")
 def three_types():
     data, settings = case("poisson-three_types", "undirected, masked", 8)
-    model = models.build(data, settings)
+    model = inference.build(data, settings)
     thetas = some_draws(model, 0.4)
     return posterior_of(model, thetas), Dense(data, settings), thetas
 
@@ -244,8 +248,8 @@ def test_silent_pairs_that_are_too_many_to_list_still_count_as_doubtful(monkeypa
     monkeypatch.setattr(edges, "MOST_SILENT_ROWS", 100)
     chain = {(node, node + 1): 9 * (node % 2) for node in range(299)}
     data = from_counts(chain, 300, exposure=np.ones(299), unlisted_observed=False)
-    model = models.build(data, {})
+    model = inference.build(data, {})
     posterior = posterior_of(model, [{"lambda[0]": 0.1, "lambda[1]": 9, "rho": 0.25}] * 4)
-    summary = Ties(model, posterior.thetas).summary()
+    summary = EdgeTable(model, posterior.thetas).summary()
     assert not summary["silent_pairs_listed"]
     assert (summary["doubtful_pairs"], summary["likely_edges"]) == (300 * 299 // 2 - 299, 149)

@@ -2,7 +2,7 @@ import itertools
 
 import pytest
 from likelynet import readers
-from likelynet.errors import UserError
+from likelynet.core.errors import UserError
 
 
 @pytest.fixture(scope="session")

@@ -2,7 +2,7 @@
 
 from itertools import compress
 
-from likelynet.symmetry import as_pairs, asymmetry
+from likelynet.data.symmetry import as_pairs, asymmetry
 
 
 def _by_label(data, values, keep):

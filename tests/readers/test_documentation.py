@@ -3,10 +3,10 @@
 import re
 
 import pytest
-from likelynet import limits
-from likelynet.inspection import describe
-from likelynet.resources import WORKFLOW
-from likelynet.settings import schema
+from likelynet.checks.inspection import describe
+from likelynet.core import limits
+from likelynet.core.resources import WORKFLOW
+from likelynet.core.settings import schema
 
 PAGE = (WORKFLOW.parent / "docs" / "formats.md").read_text(encoding="utf-8")
 

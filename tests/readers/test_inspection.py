@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from likelynet.inspection import as_text, describe
+from likelynet.checks.inspection import as_text, describe
 
 ARCS = "from,to,count\na,b,3\nb,a,1\nb,c,20\nd,,\n"
 

@@ -10,7 +10,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
-from likelynet import limits
+from likelynet.core import limits
 
 MEMORY = 2 << 30
 
@@ -99,7 +99,8 @@ def test_a_long_edge_list_fits_under_the_cap(tmp_path):
 
 def test_small_files_need_no_heavy_imports(write):
     code = (
-        "import sys; from likelynet import readers, sources; assert 'numpy' not in sys.modules; "
+        "import sys; from likelynet import readers; import likelynet.readers.files.sources;"
+        " assert 'numpy' not in sys.modules; "
         "readers.read(sys.argv[1]); print({'pandas', 'scipy', 'igraph'} & set(sys.modules))"
     )
     printed = subprocess.check_output([sys.executable, "-c", code, write("a,b\nb,c\n")], text=True)

@@ -1,6 +1,6 @@
 import pytest
-from likelynet import models
-from likelynet.errors import UserError
+from likelynet import inference
+from likelynet.core.errors import UserError
 from readers.measured import arcs, notes, pairs, unobserved
 
 LABELLED = {("A", "B"): 3, ("A", "D"): 1, ("B", "C"): 2, ("C", "D"): 5}
@@ -89,8 +89,8 @@ def test_unlisted_says_what_a_blank_is(read):
 def test_an_asymmetric_matrix_needs_combine(read, back):
     text = f",A,B,C\nA,0,3,0\nB,{back},0,0\nC,0,0,0\n"
     with pytest.raises(UserError, match=r"'A' to 'B' has 3.*combine.*sum.*max"):
-        models.build(read(text), {})
-    assert models.build(read(text, combine="sum"), {}).design.listed.count.sum() == 3 + back
+        inference.build(read(text), {})
+    assert inference.build(read(text, combine="sum"), {}).design.listed.count.sum() == 3 + back
 
 
 def test_transpose(read):

@@ -2,8 +2,8 @@
 
 import pytest
 from likelynet import readers
-from likelynet.inspection import describe
-from likelynet.resources import WORKFLOW
+from likelynet.checks.inspection import describe
+from likelynet.core.resources import WORKFLOW
 from readers.measured import answered, arcs, pairs
 
 CHIMPS = {"count": "total_AB_gm_gmd", "trials": "total_AB_party"}

@@ -10,8 +10,8 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from likelynet import inspection
-from likelynet.errors import UserError
+from likelynet.checks import inspection
+from likelynet.core.errors import UserError
 from readers.measured import arcs, pairs
 
 AWKWARD = [

@@ -5,8 +5,8 @@ import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from likelynet import sources
-from likelynet.errors import UserError
+from likelynet.core.errors import UserError
+from likelynet.readers.files import sources
 
 BODY = b"source,target\na,b\n"
 SHA256 = hashlib.sha256(BODY).hexdigest()

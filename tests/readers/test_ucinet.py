@@ -3,7 +3,7 @@ import contextlib
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from likelynet.errors import UserError
+from likelynet.core.errors import UserError
 from readers.measured import arcs, notes, pairs
 
 # Each is the path A - B - C.

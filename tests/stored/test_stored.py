@@ -7,8 +7,8 @@ from pathlib import Path
 
 import likelynet
 import pytest
+from likelynet.core.storage import FORMAT_VERSION, read_json
 from likelynet.exports import sampled_graphs
-from likelynet.storage import FORMAT_VERSION, read_json
 from likelynet.tables import read_table
 
 

@@ -1,32 +1,47 @@
-"""Imports run one way, as the table in docs/architecture.md says."""
+"""Imports run one way, as the table in docs/architecture.md says, and never in a circle."""
 
-import ast
 import re
+from graphlib import TopologicalSorter
 from pathlib import Path
+
+from likelynet.study.planning.code import imports_of, modules
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGE = ROOT / "workflow" / "likelynet"
+PUBLIC = {"api", "exports", "tables", "resources"}
 
 
 def layers():
     section = (ROOT / "docs/architecture.md").read_text().partition("## The package")[2]
-    rows = re.findall(r"^\| (`.*?) \|", section.partition("\n## ")[0], re.MULTILINE)
-    return {name: level for level, row in enumerate(rows) for name in re.findall(r"`(\w+)`", row)}
+    return re.findall(r"^\| `(\w+)/` \|", section.partition("\n## ")[0], re.MULTILINE)
 
 
-def imported_by(path):
-    for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("likelynet"):
-            yield from node.module.split(".")[1:2] or [alias.name for alias in node.names]
+def package_of(module):
+    return module.partition(".")[2].partition(".")[0]
 
 
-def test_a_module_imports_only_from_the_layers_above_it():
-    level = layers() | {"__version__": -1, "__init__": 99, "__main__": 99}
+def test_the_top_level_is_the_table_and_the_public_modules():
+    entries = {path.stem for path in PACKAGE.iterdir() if not path.name.startswith(("_", "py."))}
+    assert entries == {*layers(), *PUBLIC}
+    assert len(layers()) == 13
+
+
+def test_a_package_imports_only_from_those_above_it():
+    level = {name: place for place, name in enumerate(layers())}
     upward = [
-        (str(path.relative_to(PACKAGE)), other)
-        for path in PACKAGE.rglob("*.py")
-        for own in [path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
-        for other in imported_by(path)
-        if other != own and level[other] >= level[own]
+        (module, other)
+        for module in modules()
+        if package_of(module) in level
+        for other in imports_of(module)
+        if level.get(package_of(other), 99) > level[package_of(module)]
     ]
     assert not upward
+
+
+def test_no_modules_import_each_other_even_for_types():
+    graph = {module: imports_of(module) - {module} for module in modules()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph) > 200
+
+
+def test_the_tests_mirror_the_packages():
+    assert all(any((ROOT / "tests" / name).glob("test_*.py")) for name in layers())

@@ -3,10 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from likelynet.core.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from likelynet.api import FitWarning, Measurements, Posterior, UserError, fit, load, read
 
-__version__ = "0.1.0"
 __all__ = ["FitWarning", "Measurements", "Posterior", "UserError", "fit", "load", "read"]
 
 

@@ -3,12 +3,12 @@
 import warnings
 from typing import Any
 
-from likelynet import fitting, models, readers
-from likelynet.errors import UserError, nearest
-from likelynet.measurements import Measurements
+from likelynet import inference, readers
+from likelynet.core.errors import UserError, nearest
+from likelynet.core.settings import resolve, schema
+from likelynet.core.storage import StrPath
+from likelynet.data.measurements import Measurements
 from likelynet.posterior import Posterior
-from likelynet.settings import resolve, schema
-from likelynet.storage import StrPath
 
 
 class FitWarning(UserWarning):
@@ -29,12 +29,12 @@ def fit(measurements: Measurements, **settings: Any) -> Posterior:
             f"`{key}` is not a setting of a model or of sampling. {nearest(key, known)}"
         )
     sampling = resolve("sampling", {k: v for k, v in settings.items() if k in sampling_keys})
-    model = models.build(
+    model = inference.build(
         measurements,
         resolve("model", {k: v for k, v in settings.items() if k not in sampling_keys}),
     )
-    chains = [fitting.run_chain(model, sampling, n + 1) for n in range(sampling["chains"])]
-    posterior = fitting.merge(model, chains)
+    chains = [inference.run_chain(model, sampling, n + 1) for n in range(sampling["chains"])]
+    posterior = inference.merge(model, chains)
     for problem in posterior.diagnostics["problems"]:
         warnings.warn(f"The fit did not converge. {problem}", FitWarning, stacklevel=2)
     for caution in posterior.diagnostics["cautions"]:
@@ -44,4 +44,4 @@ def fit(measurements: Measurements, **settings: Any) -> Posterior:
 
 def load(folder: StrPath) -> Posterior:
     """Open the results of one analysis, such as results/dolphins/two_types."""
-    return Posterior.load(folder)
+    return inference.load(folder)

@@ -1,6 +1,5 @@
-"""Where the workflow's own files are, in a checkout or in an installed package."""
+"""Where the workflow's own files are. Every Snakefile that `likelynet init` writes imports this."""
 
-from pathlib import Path
+from likelynet.core.resources import PACKAGE, WORKFLOW
 
-PACKAGE = Path(__file__).resolve().parent
-WORKFLOW = PACKAGE / "workflow" if (PACKAGE / "workflow").is_dir() else PACKAGE.parent
+__all__ = ["PACKAGE", "WORKFLOW"]

@@ -1,4 +1,4 @@
-# What ties the rules to the study. The logic is in likelynet.config and likelynet.planning.
+# What ties the rules to the study. The logic is in likelynet.study.
 
 import atexit
 import json
@@ -11,11 +11,12 @@ from functools import cache
 
 from snakemake.logging import logger
 
-from likelynet.config import loading
-from likelynet.config.study import Study
-from likelynet.errors import UserError
-from likelynet.planning import closing, inputs, launching, readiness, targets, workload
-from likelynet.sources import remote_files
+from likelynet.core.errors import UserError
+from likelynet.readers.files.sources import remote_files
+from likelynet.study.config import loading
+from likelynet.study.config.study import Study
+from likelynet.study.planning import closing, inputs, launching, readiness
+from likelynet.study.planning import targets, workload
 
 
 @contextmanager

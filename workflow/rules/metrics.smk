@@ -4,6 +4,7 @@ rule metrics:
         "results/{dataset}/{model}/edges.csv",
         "results/{dataset}/{model}/nodes.csv",
         "results/{dataset}/{model}/networks.npz",
+        "results/{dataset}/{model}/checks.json",
         posterior="results/{dataset}/{model}/posterior.nc",
         measurements="results/{dataset}/measurements.npz",
         functions=in_place(inputs.metric_files(STUDY.outputs)),

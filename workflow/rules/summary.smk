@@ -4,6 +4,7 @@ rule summary:
         "results/{dataset}/{model}/diagnostics.json",
         "results/{dataset}/{model}/ties.json",
         "results/{dataset}/{model}/checks.json",
+        "results/{dataset}/{model}/metrics.csv",
         posterior="results/{dataset}/{model}/posterior.nc",
         facts="results/{dataset}/dataset.json",
     output:

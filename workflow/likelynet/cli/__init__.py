@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from likelynet import __version__
-from likelynet.errors import UserError
+from likelynet.core.errors import UserError
+from likelynet.core.version import __version__
 
 _COMMANDS = ("inspect", "fit", "init", "stage")
 _THREAD_LIMITS = (

@@ -29,7 +29,7 @@ def command(file: str, out: Path, cores: int | None, **options: Any) -> None:
     dataset, model, sampling, outputs = (resolved(section, options) for section in _SECTIONS)
 
     from likelynet.report import terminal
-    from likelynet.stages import analysis
+    from likelynet.study.stages import analysis
 
     analysis.run(dataset | {"path": file}, model, sampling, outputs, out, cores)
     click.echo(terminal.as_text(out))

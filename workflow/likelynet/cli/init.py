@@ -11,7 +11,7 @@ import click
 @click.option("--paper", is_flag=True, help="Write the study that reproduces the paper.")
 def command(folder: Path, paper: bool) -> None:
     """Start a new study in FOLDER. No file is overwritten."""
-    from likelynet import scaffold
+    from likelynet.study import scaffold
 
     for path in scaffold.create(folder, paper):
         click.echo(f"Wrote {path}")

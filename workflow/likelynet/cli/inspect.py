@@ -15,7 +15,8 @@ def command(file: str, as_json: bool, **options: Any) -> None:
     """Show what is read from FILE, before any fit."""
     dataset = resolved("dataset", options)
 
-    from likelynet import inspection, readers
+    from likelynet import readers
+    from likelynet.checks import inspection
 
     description = inspection.describe(readers.read(file, dataset))
     click.echo(json.dumps(description, indent=1) if as_json else inspection.as_text(description))

@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-from likelynet import settings
-from likelynet.config.text import from_text
-from likelynet.settings.validation import Schema, types_of
+from likelynet.core import settings
+from likelynet.core.settings.text import from_text
+from likelynet.core.settings.validation import Schema, types_of
 
 # These name a file to fetch, or steer a rule that has no counterpart on the command line.
 _CONFIG_ONLY = {

@@ -28,7 +28,7 @@ def _path(name: str) -> Any:
 
 
 def _stage(name: str) -> Any:
-    return import_module(f"likelynet.stages.{name}")
+    return import_module(f"likelynet.study.stages.{name}")
 
 
 _NUMBER = click.option("--number", type=click.IntRange(min=1), required=True)
@@ -82,7 +82,9 @@ def chain(measurements: Path, model: Any, sampling: Any, number: int, out: Path)
 @_FILES
 def merge(measurements: Path, model: Any, sampling: Any, folder: Path, files: list[Path]) -> None:
     """Join the chains in FILES."""
-    with _stage("results").replacing_fit(folder, files):
+    from likelynet.results.folder import replacing_fit
+
+    with replacing_fit(folder, files):
         _stage("merge").run(measurements, model, sampling, list(files), folder)
 
 

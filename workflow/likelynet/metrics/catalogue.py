@@ -8,10 +8,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from likelynet.errors import UserError, nearest
+from likelynet.core.errors import UserError, nearest
+from likelynet.core.settings import Settings
 from likelynet.metrics import definitions
-from likelynet.metrics.ties import Frame, Ties
-from likelynet.settings import Settings
+from likelynet.metrics.ties import NodeSet, TieList
 
 MOST_CATEGORIES = 20
 
@@ -20,7 +20,7 @@ MOST_CATEGORIES = 20
 class Metric:
     name: str
     #: A number, or one for each node.
-    compute: Callable[[Ties], Any]
+    compute: Callable[[TieList], Any]
     cost: Literal["linear", "iterative", "quadratic"] = "linear"
     #: Why it has no meaning for this network, if so.
     unsuitable: str = ""
@@ -29,7 +29,7 @@ class Metric:
     note: str = ""
 
 
-def _built_in(frame: Frame, requested: bool) -> dict[str, list[Metric]]:
+def _built_in(frame: NodeSet, requested: bool) -> dict[str, list[Metric]]:
     """The metrics for each name of the setting `metrics`, but for assortativity by attribute."""
     metric = partial(Metric, requested=requested)
     bipartite = frame.rows is not None
@@ -76,7 +76,7 @@ def _built_in(frame: Frame, requested: bool) -> dict[str, list[Metric]]:
     } | {item.name: [item] for item in single}
 
 
-def _attribute_name(frame: Frame, name: str) -> str:
+def _attribute_name(frame: NodeSet, name: str) -> str:
     matches = [known for known in frame.attributes if known.lower() == name.lower()]
     if not matches:
         advice = nearest(name, frame.attributes) if frame.attributes else "The dataset has none."
@@ -84,7 +84,7 @@ def _attribute_name(frame: Frame, name: str) -> str:
     return name if name in matches else matches[0]
 
 
-def _assortativity(frame: Frame, term: str) -> Metric:
+def _assortativity(frame: NodeSet, term: str) -> Metric:
     numeric = None if term in frame.attributes else re.fullmatch(r"numeric\((.+)\)", term)
     name = _attribute_name(frame, numeric[1].strip() if numeric else term)
     texts = frame.attributes[name]
@@ -104,7 +104,7 @@ def _assortativity(frame: Frame, term: str) -> Metric:
     )
 
 
-def _assortativities(frame: Frame, terms: list[str] | None) -> list[Metric]:
+def _assortativities(frame: NodeSet, terms: list[str] | None) -> list[Metric]:
     if terms is None:
         # The two sides of a bipartite network rarely share an attribute's meaning.
         attributes = frame.attributes if frame.rows is None else {}
@@ -117,7 +117,7 @@ def _assortativities(frame: Frame, terms: list[str] | None) -> list[Metric]:
     ]
 
 
-def choose(frame: Frame, outputs: Settings) -> list[Metric]:
+def choose(frame: NodeSet, outputs: Settings) -> list[Metric]:
     """The built-in metrics that `outputs` names or, if it names none, those that suit `frame`."""
     requested = "metrics" in outputs
     known = _built_in(frame, requested)

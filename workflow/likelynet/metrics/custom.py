@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.errors import UserError, nearest
+from likelynet.core.errors import UserError, nearest
 from likelynet.metrics.catalogue import Metric
-from likelynet.metrics.ties import Ties
+from likelynet.metrics.ties import TieList
 
 
 def _failure(file: str, error: Exception) -> UserError:
@@ -46,7 +46,7 @@ def load(entry: str) -> Metric:
         )
     shapes = set()
 
-    def compute(ties: Ties) -> Any:
+    def compute(ties: TieList) -> Any:
         try:
             result = functions[name](ties.labelled())
         except Exception as error:

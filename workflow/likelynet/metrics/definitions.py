@@ -3,17 +3,17 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from likelynet.arrays import Floats
-from likelynet.metrics.ties import Ties
+from likelynet.core.arrays import Floats
+from likelynet.metrics.ties import TieList
 
 _OVERLAPS_AT_ONCE = 5_000_000
 
 
-def density(ties: Ties) -> float:
+def density(ties: TieList) -> float:
     return len(ties.source) / ties.frame.possible if ties.frame.possible else np.nan
 
 
-def modularity(ties: Ties) -> float:
+def modularity(ties: TieList) -> float:
     """That of the communities which the Leiden algorithm finds."""
     if not len(ties.source):
         return np.nan
@@ -21,7 +21,7 @@ def modularity(ties: Ties) -> float:
     return graph.modularity(graph.community_leiden("modularity").membership)
 
 
-def eigenvector(ties: Ties) -> Floats:
+def eigenvector(ties: TieList) -> Floats:
     """Centrality within the largest component: over several, the eigenvector is not unique."""
     sizes = np.bincount(ties.component)
     if (sizes == sizes.max()).sum() > 1:
@@ -33,7 +33,7 @@ def eigenvector(ties: Ties) -> Floats:
     return centrality
 
 
-def assortativity(values: NDArray, numeric: bool, ties: Ties) -> float:
+def assortativity(values: NDArray, numeric: bool, ties: TieList) -> float:
     """Over the ties whose two ends have a known value. `values` is NaN for the others."""
     known = ~np.isnan(values)
     ties = ties.take(known[ties.source] & known[ties.target])
@@ -51,7 +51,7 @@ def assortativity(values: NDArray, numeric: bool, ties: Ties) -> float:
     return ties.graph.assortativity_nominal(filled.astype(int).tolist())
 
 
-def degree_assortativity(ties: Ties) -> float:
+def degree_assortativity(ties: TieList) -> float:
     """The correlation of the degrees at a tie's ends: if directed, out-degree with in-degree."""
     ends = [ties.source, ties.target]
     if not ties.frame.directed:
@@ -63,7 +63,7 @@ def degree_assortativity(ties: Ties) -> float:
     return ties.graph.assortativity_degree()
 
 
-def nodf(ties: Ties) -> float:
+def nodf(ties: TieList) -> float:
     """Nestedness by overlap and decreasing fill, from 0 to 100. Nodes with no tie count too."""
     from scipy.sparse import csr_array
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats, evenly
+from likelynet.core.arrays import Floats, evenly
+from likelynet.core.settings import Settings
 from likelynet.metrics import budget
 from likelynet.metrics.catalogue import Metric
-from likelynet.metrics.ties import Frame, Ties
+from likelynet.metrics.ties import NodeSet, TieList
 from likelynet.metrics.uncertainty import summarise, top_probability
 from likelynet.posterior.networks import Networks
-from likelynet.settings import Settings
 
 _SUMMARY = ("metric", "min_type", "mean", "sd", "lower", "upper", "face_value")
 NETWORK_COLUMNS = (*_SUMMARY, "networks", "undefined", "note")
@@ -22,7 +22,7 @@ NODE_COLUMNS = ("node", *_SUMMARY, "top_k", "top_probability", "networks", "unde
 
 
 @dataclass
-class Table:
+class MetricTable:
     names: tuple[str, ...]
     blocks: list[dict[str, Any]] = field(default_factory=list)
 
@@ -55,20 +55,20 @@ def _seeded_igraph(seed: int) -> Iterator[None]:
         igraph.set_random_number_generator(random)
 
 
-def _value(metric: Metric, ties: Ties) -> Floats:
+def _value(metric: Metric, ties: TieList) -> Floats:
     value = np.asarray(metric.compute(ties), float)
     return np.where(np.isfinite(value), value, np.nan)
 
 
 def _sample(
-    plan: list[tuple[Metric, set[int]]], frame: Frame, networks: Networks, min_type: int
+    plan: list[tuple[Metric, set[int]]], frame: NodeSet, networks: Networks, min_type: int
 ) -> list[list[Floats]]:
     """Each metric's values. One graph is alive at a time, and serves all the metrics."""
     values: list[list[Floats]] = [[] for _ in plan]
     for index in sorted(set().union(*(used for _, used in plan))):
         whole = networks[index]
         kept = whole.type >= min_type
-        ties = Ties(frame, whole.source[kept], whole.target[kept], whole.type[kept])
+        ties = TieList(frame, whole.source[kept], whole.target[kept], whole.type[kept])
         for (metric, used), found in zip(plan, values, strict=True):
             if index in used:
                 found.append(_value(metric, ties))
@@ -78,13 +78,13 @@ def _sample(
 def evaluate(
     metrics: Sequence[Metric],
     networks: Networks,
-    face_value: Ties,
+    face_value: TieList,
     min_types: Sequence[int],
     outputs: Settings,
     seed: int,
-) -> tuple[Table, Table]:
+) -> tuple[MetricTable, MetricTable]:
     """The tables of network metrics and of node metrics."""
-    whole, per_node = Table(NETWORK_COLUMNS), Table(NODE_COLUMNS)
+    whole, per_node = MetricTable(NETWORK_COLUMNS), MetricTable(NODE_COLUMNS)
     frame, top_k = face_value.frame, outputs["top_k"]
     edges = len(networks.arrays["type"]) / len(networks)
     plan, skipped = [], {}

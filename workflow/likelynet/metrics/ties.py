@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from likelynet.arrays import Ints
-from likelynet.pairs.design import Design
+from likelynet.core.arrays import Ints
+from likelynet.data.pairs.design import PairDesign
 
 if TYPE_CHECKING:
     import igraph
 
 
 @dataclass(frozen=True)
-class Frame:
+class NodeSet:
     """What all the networks of one analysis share."""
 
     labels: tuple[str, ...]
@@ -27,7 +27,7 @@ class Frame:
     attributes: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, design: Design) -> Self:
+    def of(cls, design: PairDesign) -> Self:
         data = design.data
         return cls(data.labels, design.directed, design.possible_count, data.rows, data.attributes)
 
@@ -41,17 +41,17 @@ class Frame:
 
 
 @dataclass(frozen=True, eq=False)
-class Ties:
-    frame: Frame
+class TieList:
+    frame: NodeSet
     source: Ints
     target: Ints
     type: Ints
 
     @classmethod
-    def at_face_value(cls, design: Design) -> Self:
+    def at_face_value(cls, design: PairDesign) -> Self:
         """The raw data as a network: a tie wherever a measurement is above zero."""
         seen = design.stated.take(design.stated.nonzero)
-        return cls(Frame.of(design), seen.source, seen.target, np.ones(len(seen), np.int64))
+        return cls(NodeSet.of(design), seen.source, seen.target, np.ones(len(seen), np.int64))
 
     def take(self, keep: NDArray) -> Self:
         if keep.all():

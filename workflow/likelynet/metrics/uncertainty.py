@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from likelynet.arrays import Floats
+from likelynet.core.arrays import Floats
 
 
 def _quantile(ordered: Floats, defined: Floats, level: float) -> Floats:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints
-from likelynet.errors import UserError
-from likelynet.measurements import Measurements
+from likelynet.core.arrays import Floats, Ints
+from likelynet.core.errors import UserError
+from likelynet.data.measurements import Measurements
 
 UNKNOWN = "unknown"
 

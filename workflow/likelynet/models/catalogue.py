@@ -1,74 +1,46 @@
-"""Finding a model's halves by name, and refusing pairings that make no sense."""
+"""The built-in components. Each is the `MODEL` of models/data/NAME.py or models/network/NAME.py.
 
-import pkgutil
-from importlib import import_module
-from pathlib import Path
-from typing import Any
+It needs only the standard library, since the Snakefile sizes its jobs from it.
+"""
 
-from likelynet.errors import UserError, nearest
-from likelynet.models.halves import DataModel, NetworkModel
-from likelynet.settings import Settings, with_defaults
+from typing import Literal, NamedTuple
 
-_HALF_KEYS = {
-    "pooling": "data: reporter",
-    "rate_covariates": "data: reporter",
-    "groups": "network: blocks",
-    "covariates": "network: logistic",
+
+class Entry(NamedTuple):
+    #: How many of its parameters each node has.
+    node_parameters: int = 0
+    #: Whether the likelihood takes every pair one by one. `maybe`: that depends on the data.
+    every_pair: Literal["no", "maybe", "yes"] = "no"
+
+
+CATALOGUE = {
+    "data": {
+        "poisson": Entry(),
+        "binomial": Entry(),
+        "reporter": Entry(node_parameters=2),
+        "propensity": Entry(node_parameters=1, every_pair="yes"),
+        "negative_binomial": Entry(),
+        "beta_binomial": Entry(),
+        "overdispersed_propensity": Entry(node_parameters=1, every_pair="yes"),
+    },
+    "network": {
+        "random_graph": Entry(),
+        "configuration": Entry(node_parameters=2, every_pair="yes"),
+        "blocks": Entry(),
+        "multigraph": Entry(),
+        "logistic": Entry(every_pair="maybe"),
+    },
 }
-_WHOLE_PROGRAM_KEYS = {"stan", "stan_data", "directed", "edge_types"}
-
-
-def built_in(half: str) -> dict[str, Any]:
-    """The `data` or `network` models that ship with the package, by name."""
-    names = [item.name for item in pkgutil.iter_modules([str(Path(__file__).with_name(half))])]
-    modules = {name: import_module(f"likelynet.models.{half}.{name}") for name in names}
-    return {name: module.MODEL for name, module in modules.items() if hasattr(module, "MODEL")}
+_USERS_OWN = Entry(every_pair="maybe")
 
 
 def is_file(name: str) -> bool:
     return name.lower().endswith(".stan")
 
 
-def _find(half: str, name: str) -> Any:
-    if is_file(name):
-        return import_module(f"likelynet.models.user.{half}").MODEL
-    if name.isidentifier() and (Path(__file__).with_name(half) / f"{name}.py").is_file():
-        module = import_module(f"likelynet.models.{half}.{name}")
-        if hasattr(module, "MODEL"):
-            return module.MODEL
-    raise UserError(
-        f"{half}: there is no {half} model '{name}'. {nearest(name, built_in(half))} "
-        "The name of your own file must end in .stan."
-    )
+def entry(role: str, name: str) -> Entry:
+    return CATALOGUE[role].get(name, _USERS_OWN)
 
 
-def _changed(settings: Settings) -> list[str]:
-    defaults = with_defaults("model", {})
-    return [key for key, value in settings.items() if value and value != defaults.get(key)]
-
-
-def halves(settings: Settings) -> tuple[type[DataModel], type[NetworkModel]]:
-    """The classes that `settings` name, if they make sense together."""
-    if "stan" in settings:
-        if extra := [key for key in _changed(settings) if key not in _WHOLE_PROGRAM_KEYS]:
-            raise UserError(f"`stan` names a whole program, so `{extra[0]}` has no effect on it.")
-        from likelynet.models.user.whole import GeneratedTies, NoDataModel
-
-        return NoDataModel, GeneratedTies
-    data, network = _find("data", settings["data"]), _find("network", settings["network"])
-    for key, owner in _HALF_KEYS.items():
-        if key not in data.keys + network.keys and settings.get(key) not in (None, [], "none"):
-            raise UserError(f"`{key}` has no effect on this model. It belongs to `{owner}`.")
-    if settings.get("stan_data") and not (
-        is_file(settings["data"]) or is_file(settings["network"])
-    ):
-        raise UserError("`stan_data` is for your own Stan files, and this model names none.")
-    if settings["edge_types"] > 2 and not network.many_types:
-        reason = "counts parallel edges" if network.copies else "gives the probability of one tie"
-        raise UserError(
-            f"`network: {settings['network']}` {reason}, so `edge_types` must stay 2. Several "
-            "types need `network: random_graph`."
-        )
-    data.check(settings)
-    network.check(settings)
-    return data, network
+def module_of(role: str, name: str) -> str:
+    return f"likelynet.models.user.{role}" if is_file(name) else f"likelynet.models.{role}.{name}"

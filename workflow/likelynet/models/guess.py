@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints
-from likelynet.pairs.batch import Pairs, total
+from likelynet.core.arrays import Floats, Ints
+from likelynet.data.pairs.batch import PairBatch, total
 
 #: The share of the guesses in which any count at all means a tie.
 _AT_FACE_VALUE = 0.2
@@ -15,7 +15,7 @@ _AT_FACE_VALUE = 0.2
 class Guess:
     """A rough, random sorting of the observed pairs into edge types, from which a chain starts."""
 
-    pairs: Pairs
+    pairs: PairBatch
     #: How many pairs each row stands for, and its type.
     weight: Floats
     type: Ints
@@ -24,7 +24,7 @@ class Guess:
     shares: Floats
 
 
-def guess(pairs: Pairs, weight: Floats, types: int, rng: np.random.Generator) -> Guess:
+def guess(pairs: PairBatch, weight: Floats, types: int, rng: np.random.Generator) -> Guess:
     """Cut the pairs into types at rates drawn from those that were seen."""
     count, effort = total(pairs.count), total(pairs.effort)
     rate = count / effort

@@ -1,31 +1,41 @@
 """Whether the draws can be trusted, and what to do if not."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from likelynet.arrays import Floats
-from likelynet.models.model import TOLERANCE
-from likelynet.posterior.cautions import cautions
+from likelynet.core.arrays import Floats
+from likelynet.models.model import Model
 from likelynet.posterior.estimators import summarise
-
-if TYPE_CHECKING:
-    from likelynet.posterior.posterior import Posterior
 
 R_HAT = 1.01
 #: Of a model's many parameters of nodes, this share may pass R_HAT by chance, up to R_HAT_AT_WORST.
 BY_CHANCE, R_HAT_AT_WORST = 0.01, 1.05
 ESS_PER_CHAIN = 100
-DEEPEST_SHARE = 0.01
 _LONGER = "Raise `warmup` and `draws` under `sampling`."
 
 
-def parameter_table(posterior: "Posterior") -> dict[str, Any]:
+#: [chains, draws] of one number, by its name in parameters.csv.
+DrawsOf = Callable[[str], Floats]
+
+
+@dataclass(frozen=True)
+class SamplerFindings:
+    """What only the sampler can see in its chains. Any problem means no convergence."""
+
+    problems: list[str] = field(default_factory=list)
+    figures: dict[str, Any] = field(default_factory=dict)
+
+
+def parameter_table(model: Model, variables: Mapping[str, NDArray]) -> dict[str, Any]:
     """The columns of parameters.csv, and `of_node`."""
     names, parts, of_node = [], [], []
-    for parameter in posterior.parameters:
-        if parameter.checked:
-            draws = posterior.variables[parameter.name]
+    for parameter in model.parameters:
+        if parameter.checked and parameter.name in variables:
+            draws = variables[parameter.name]
             own = parameter.element_names(draws.shape[2:])
             names += own
             of_node += [parameter.owners is not None] * len(own)
@@ -53,7 +63,7 @@ def _separate_modes(name: str, draws: Floats) -> str | None:
     )
 
 
-def _disagreement(posterior: "Posterior", table: dict[str, Any]) -> str | None:
+def _disagreement(table: dict[str, Any], draws_of: DrawsOf) -> str | None:
     r_hat, of_node = table["r_hat"], table["of_node"]
     high = r_hat > R_HAT
     by_chance = (high & of_node).sum() <= BY_CHANCE * of_node.sum()
@@ -61,7 +71,7 @@ def _disagreement(posterior: "Posterior", table: dict[str, Any]) -> str | None:
         return None
     worst_first = np.argsort(-np.nan_to_num(r_hat))
     for name in [table["parameter"][row] for row in worst_first[:10]]:
-        if modes := _separate_modes(name, posterior.draws_of(name)):
+        if modes := _separate_modes(name, draws_of(name)):
             return modes
     worst = worst_first[0]
     return (
@@ -70,10 +80,10 @@ def _disagreement(posterior: "Posterior", table: dict[str, Any]) -> str | None:
     )
 
 
-def _problems(posterior: "Posterior", table: dict[str, Any], found: dict[str, Any]) -> list[str]:
-    sampling, problems = posterior.sampling, [_disagreement(posterior, table)]
+def _problems(table: dict[str, Any], draws_of: DrawsOf) -> list[str]:
+    chains, problems = len(draws_of(table["parameter"][0])), [_disagreement(table, draws_of)]
     sizes = np.fmin(table["ess_bulk"], table["ess_tail"])
-    needed = ESS_PER_CHAIN * sampling["chains"]
+    needed = ESS_PER_CHAIN * chains
     if np.isnan(sizes).all() or not np.isfinite(table["mean"]).all():
         problems.append("The draws never move, or are undefined. Check the model and its priors.")
     elif np.nanmin(sizes) < needed:
@@ -81,42 +91,20 @@ def _problems(posterior: "Posterior", table: dict[str, Any], found: dict[str, An
             f"{table['parameter'][np.nanargmin(sizes)]} has only {np.nanmin(sizes):.0f} effective "
             f"draws, where {needed} are needed. {_LONGER}"
         )
-    if sampling["chains"] < 2:
+    if chains < 2:
         problems.append("One chain cannot show that there is one mode. Set `chains` to 4.")
-    if found["divergences"]:
-        problems.append(
-            f"{found['divergences']} transitions diverged, so part of the posterior may be missed. "
-            "Set `adapt_delta: 0.99` under `sampling`, narrow the `priors`, or simplify the model."
-        )
-    if found["max_depth_share"] > DEEPEST_SHARE:
-        problems.append(
-            f"{found['max_depth_share']:.0%} of the transitions reached the largest tree depth. "
-            "Raise `max_depth` under `sampling`, or narrow the `priors`."
-        )
-    if not found["approximation_error"] <= TOLERANCE:
-        problems.append(
-            f"A truncated sum leaves out {found['approximation_error']:.1e} of the log likelihood, "
-            f"where {TOLERANCE:g} is allowed. Limit the density with `bounds`."
-        )
     return [problem for problem in problems if problem]
 
 
-def diagnose(posterior: "Posterior") -> dict[str, Any]:
-    table, statistics = posterior.parameter_table, posterior.statistics
-    found: dict[str, Any] = {
+def diagnose(table: dict[str, Any], draws_of: DrawsOf, sampler: SamplerFindings) -> dict[str, Any]:
+    problems = _problems(table, draws_of) + sampler.problems
+    return {
+        "converged": not problems,
         "max_r_hat": float(np.fmax.reduce(table["r_hat"])),
         "min_ess_bulk": float(np.fmin.reduce(table["ess_bulk"])),
         "min_ess_tail": float(np.fmin.reduce(table["ess_tail"])),
-        "divergences": int(statistics["diverging"].sum()),
-        "max_depth_share": float(
-            (statistics["tree_depth"] >= posterior.sampling["max_depth"]).mean()
-        ),
-        "approximation_error": float(np.max([c["approximation_error"] for c in posterior.chains])),
-    }
-    problems = _problems(posterior, table, found)
-    return {
-        "converged": not problems,
-        **found,
+        # summary.json has these three keys whatever the sampler.
+        **{"divergences": 0, "max_depth_share": 0.0, "approximation_error": 0.0},
+        **sampler.figures,
         "problems": problems,
-        "cautions": cautions(posterior),
     }

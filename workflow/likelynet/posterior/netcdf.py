@@ -10,9 +10,15 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from likelynet import __version__
-from likelynet.models.parameters import Parameter
-from likelynet.storage import FORMAT_VERSION, StrPath, atomic, require_known_version, unreadable
+from likelynet.core.storage import (
+    FORMAT_VERSION,
+    StrPath,
+    atomic,
+    require_known_version,
+    unreadable,
+)
+from likelynet.core.version import __version__
+from likelynet.models.parameters.parameter import Parameter
 
 Arrays = dict[str, NDArray]
 
@@ -48,10 +54,31 @@ def _write_group(group: Any, arrays: Arrays, parameters: Mapping[str, Parameter]
     group.attrs["inference_library_version"] = __version__
 
 
+def _write_latent(group: Any, latent: Sequence[Arrays]) -> None:
+    """Each array has axes of its own, since their lengths can differ from chain to chain."""
+    for chain, arrays in enumerate(latent):
+        for name, values in arrays.items():
+            axes = {f"{name}_{chain}_dim_{d}": size for d, size in enumerate(values.shape)}
+            for axis, size in axes.items():
+                group.dimensions[axis] = size
+            variable = group.create_variable(f"{name}_{chain}", list(axes), data=values)
+            variable.attrs["chain"] = chain
+
+
+def _read_latent(group: Any, chains: int) -> list[Arrays]:
+    latent: list[Arrays] = [{} for _ in range(chains)]
+    for key, item in group.items():
+        if "chain" in item.attrs:
+            name, _, chain = key.rpartition("_")
+            latent[int(chain)][name] = item[()]
+    return latent
+
+
 def write(
     path: StrPath,
     variables: Arrays,
     statistics: Arrays,
+    latent: Sequence[Arrays],
     parameters: Sequence[Parameter],
     header: Mapping[str, Any],
 ) -> None:
@@ -62,12 +89,14 @@ def write(
         file.attrs["likelynet"] = json.dumps(header)
         _write_group(file.create_group("posterior"), variables, {p.name: p for p in parameters})
         _write_group(file.create_group("sample_stats"), statistics, {})
+        if any(latent):
+            _write_latent(file.create_group("latent"), latent)
     with atomic(path) as scratch:
         scratch.write_bytes(image.getbuffer())
 
 
-def read(path: StrPath) -> tuple[Arrays, Arrays, dict[str, Any]]:
-    """The variables, the sampler's statistics and the header."""
+def read(path: StrPath) -> tuple[Arrays, Arrays, list[Arrays], dict[str, Any]]:
+    """The variables, the sampler's statistics, each chain's latent arrays, and the header."""
     try:
         # As a stream, because HDF5 refuses a path that ArviZ holds open with other flags.
         with open(path, "rb") as stream, h5py.File(stream, "r") as file:
@@ -77,7 +106,9 @@ def read(path: StrPath) -> tuple[Arrays, Arrays, dict[str, Any]]:
                 for group in ("posterior", "sample_stats")
             )
             header = json.loads(file.attrs["likelynet"])
+            latent = _read_latent(file.get("latent", {}), len(header["chains"]))
     except (OSError, KeyError) as error:
         raise unreadable(path, error) from error
-    statistics["diverging"] = statistics["diverging"].astype(bool)
-    return variables, statistics, header
+    if "diverging" in statistics:
+        statistics["diverging"] = statistics["diverging"].astype(bool)
+    return variables, statistics, latent, header

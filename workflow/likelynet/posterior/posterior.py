@@ -1,28 +1,33 @@
 """A fitted model."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from likelynet.arrays import Floats, evenly
-from likelynet.errors import UserError, nearest
-from likelynet.measurements import Measurements
-from likelynet.models import Model
-from likelynet.models.draws import Draws
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.pairs.batch import Pairs
-from likelynet.posterior import diagnostics
-from likelynet.posterior.edges import pair_means
-from likelynet.posterior.networks import Network, sample_network
-from likelynet.randomness import stream
-from likelynet.storage import StrPath
+from likelynet.core.arrays import Floats
+from likelynet.core.errors import UserError, nearest
+from likelynet.core.storage import StrPath
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.models.model import Model
+from likelynet.models.parameters.draws import Draws
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.posterior.cautions import pressed_limits
+from likelynet.posterior.diagnostics import SamplerFindings, diagnose, parameter_table
+from likelynet.posterior.networks import Network
+from likelynet.posterior.stored import Fit, write_fit
+from likelynet.posterior.ties import TiePosterior
 
 LabelPairs = Iterable[tuple[Any, Any]]
+
+
+def _ties_class(model: Model) -> type[TiePosterior]:
+    from likelynet.posterior.independent.ties import IndependentTies
+
+    return IndependentTies
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,6 +39,9 @@ class Posterior:
     sampling: dict[str, Any]
     #: How each chain was run.
     chains: list[dict[str, Any]]
+    #: What each chain kept about the ties, where the parameters alone do not give them.
+    latent: list[dict[str, NDArray]] = field(default_factory=list)
+    sampler_findings: SamplerFindings = field(default_factory=SamplerFindings)
 
     def __repr__(self) -> str:
         return f"<Posterior of {self.size} draws on {self.model.design.size} nodes>"
@@ -69,14 +77,22 @@ class Posterior:
 
     @cached_property
     def parameter_table(self) -> dict[str, Any]:
-        return diagnostics.parameter_table(self)
+        return parameter_table(self.model, self.variables)
 
     @cached_property
     def diagnostics(self) -> dict[str, Any]:
         """`converged`, the figures behind it, and `problems` and `cautions` in words."""
-        return diagnostics.diagnose(self)
+        found = diagnose(self.parameter_table, self.draws_of, self.sampler_findings)
+        if self.model.prior_only:
+            return found | {"cautions": []}
+        limits = pressed_limits(self.model, self.draws_of)
+        return found | {"cautions": [*limits, *self.ties.cautions()]}
 
-    def _pairs(self, pairs: LabelPairs) -> Pairs:
+    @cached_property
+    def ties(self) -> TiePosterior:
+        return _ties_class(self.model)(self.model, self.thetas, self.latent, self.sampling["seed"])
+
+    def _pairs(self, pairs: LabelPairs) -> PairBatch:
         index = {label: node for node, label in enumerate(self.labels)}
         ends = [(str(source), str(target)) for source, target in pairs]
         for label in (label for pair in ends for label in pair if label not in index):
@@ -86,17 +102,19 @@ class Posterior:
 
     def type_probabilities(self, pairs: LabelPairs) -> Floats:
         """[pairs, types]: the posterior probability of each edge type, the first being no tie."""
-        return pair_means(self.model, self.thetas, self._pairs(pairs)).probabilities.T
+        return self.ties.type_probabilities(self._pairs(pairs)).T
 
     def edge_probabilities(self, pairs: LabelPairs) -> Floats:
         """The posterior probability of a tie, for any pairs of node labels."""
         return self.type_probabilities(pairs)[:, 1:].sum(1)
 
+    def predicted(self, pairs: LabelPairs) -> Floats:
+        """The expected measurement for a unit of effort, for any pairs of node labels."""
+        return self.ties.predicted(self._pairs(pairs))
+
     def sample_networks(self, count: int = 1000) -> Iterator[Network]:
         """Networks from the posterior, each from one of `count` draws spread over the chains."""
-        rng = stream(self.sampling["seed"], "networks")
-        for draw in evenly(count, self.size).tolist():
-            yield sample_network(self.model, self.theta(draw), rng, draw)
+        return self.ties.sample_networks(count)
 
     def evaluate(self, function: Callable[[Network, Theta], Any], count: int = 1000) -> NDArray:
         """The posterior of function(network, theta): its value on each of `count` samples."""
@@ -115,47 +133,9 @@ class Posterior:
             raise UserError(
                 f"Give {model.types} factors, one for each edge type, or that many a pair."
             )
-        products = [
-            (model.type_probabilities(theta, chosen).T * weights).sum(1).prod()
-            for theta in self.thetas
-        ]
-        return float(np.mean(products))
+        return self.ties.product_average(chosen, weights)
 
     def save(self, folder: StrPath) -> None:
         """Write posterior.nc, and the measurements unless the folder or its parent has them."""
-        from likelynet.posterior import netcdf  # a chain's environment has no HDF5
-
-        model, folder = self.model, Path(folder)
-        header = {
-            "data": model.measurements.digest,
-            "recipe": model.recipe,
-            "refinement": model.refinement,
-            "sampling": self.sampling,
-            "chains": self.chains,
-        }
-        netcdf.write(
-            folder / "posterior.nc", self.variables, self.statistics, self.parameters, header
-        )
-        if _find_measurements(folder, header["data"]) is None:
-            model.measurements.save(folder / "measurements.npz")
-
-    @classmethod
-    def load(cls, folder: StrPath) -> Self:
-        from likelynet.posterior import netcdf
-
-        variables, statistics, header = netcdf.read(Path(folder) / "posterior.nc")
-        measurements = _find_measurements(Path(folder), header["data"])
-        if measurements is None:
-            raise UserError(
-                f"The posterior in {folder} needs the measurements.npz that it was fitted to, in "
-                "that folder or its parent."
-            )
-        model = Model(measurements, header["recipe"], header["refinement"])
-        return cls(model, variables, statistics, header["sampling"], header["chains"])
-
-
-def _find_measurements(folder: Path, digest: Any) -> Measurements | None:
-    for path in folder / "measurements.npz", folder.absolute().parent / "measurements.npz":
-        if path.exists() and (found := Measurements.load(path)).digest == digest:
-            return found
-    return None
+        parts = self.variables, self.statistics, self.sampling, self.chains, self.latent
+        write_fit(Fit(self.model, *parts), folder)

@@ -8,14 +8,12 @@ Importing this module needs only the standard library, since the Snakefile does 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from likelynet.errors import UserError
-from likelynet.storage import StrPath
+from likelynet.core.errors import UserError
+from likelynet.core.storage import StrPath
+from likelynet.readers.file_keys import FILE_KEYS
 
 if TYPE_CHECKING:
-    from likelynet.measurements import Measurements
-
-#: The dataset keys that name a file besides the main one.
-FILE_KEYS = ("nodes", "impossible", "pair_table")
+    from likelynet.data.measurements import Measurements
 
 
 def input_files(settings: Mapping[str, Any]) -> list[str]:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any
 
-from likelynet.errors import UserError, nearest
+from likelynet.core.errors import UserError, nearest
+from likelynet.core.settings import schema
 from likelynet.readers.request import Request
-from likelynet.settings import schema
 
 _TABLE = "delimiter decimal header skip sheet "
 _PAIRS = "count trials exposure reporter asked where unlisted bipartite transpose "

@@ -6,29 +6,29 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from likelynet import sources
-from likelynet.measurements import Measurements
-from likelynet.readers import (
-    FILE_KEYS,
+from likelynet.core.storage import StrPath
+from likelynet.data.measurements import Measurements
+from likelynet.readers import options
+from likelynet.readers.assembly import nodes
+from likelynet.readers.assembly.assemble import assemble
+from likelynet.readers.file_keys import FILE_KEYS
+from likelynet.readers.files import sources
+from likelynet.readers.files.text import Text, signature
+from likelynet.readers.formats import (
     contacts,
     edgelist,
     graph,
     groups,
-    labels,
     matrix,
-    nodes,
-    options,
     roster,
     ucinet,
     ucinet_header,
 )
-from likelynet.readers.assemble import assemble
-from likelynet.readers.detect import detect
+from likelynet.readers.formats.detect import detect
 from likelynet.readers.reading import Reading
 from likelynet.readers.request import Request
-from likelynet.readers.table import Table, is_workbook, open_table
-from likelynet.readers.text import Text, signature
-from likelynet.storage import StrPath
+from likelynet.readers.tables import labels
+from likelynet.readers.tables.table import Table, is_workbook, open_table
 
 _TEXT_READERS: dict[str, Callable[[Text], Reading]] = {"ucinet": ucinet.read, "graph": graph.read}
 _TABLE_READERS: dict[str, Callable[[Table], Reading]] = {

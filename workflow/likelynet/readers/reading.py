@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from likelynet.arrays import Bools, Floats, Ints
-from likelynet.readers.cells import Codes
+from likelynet.core.arrays import Bools, Floats, Ints
+from likelynet.readers.tables.cells import Codes
 
 
 @dataclass

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from likelynet.errors import UserError
+from likelynet.core.errors import UserError
 from likelynet.readers import words
 
 

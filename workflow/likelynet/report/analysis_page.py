@@ -1,10 +1,11 @@
 """report.html: one analysis, for a reader who has none of the other files."""
 
-from likelynet.figures.analysis import Analysis
-from likelynet.figures.selection import drawing
-from likelynet.report import gallery, methods, tables, verdict
+from likelynet.report import gallery, methods, tables
 from likelynet.report.explorer import explorer_data
+from likelynet.report.figures.selection import drawing
+from likelynet.report.narration import Narration
 from likelynet.report.pages import network_library, write_page
+from likelynet.results.analysis import Analysis
 
 
 def _title(analysis: Analysis) -> str:
@@ -16,15 +17,21 @@ def _title(analysis: Analysis) -> str:
     return f"{title} (simulated data)" if analysis.simulated else title
 
 
+def _narration(analysis: Analysis) -> Narration:
+    return Narration(analysis)
+
+
 def write_report(analysis: Analysis) -> None:
     facts, network = analysis.diagnostics, drawing(analysis)
+    narration = _narration(analysis)
     write_page(
         analysis.folder / "report.html",
         "report.html",
         title=_title(analysis),
         description=facts["description"],
         simulated=analysis.simulated,
-        findings=verdict.findings(analysis),
+        findings=analysis.verdict.findings,
+        sections=narration.sections(),
         unchecked=analysis.checks.get("unavailable"),
         pictures=gallery.draw_all(analysis, network),
         explorer=explorer_data(analysis, network),
@@ -36,8 +43,8 @@ def write_report(analysis: Analysis) -> None:
         metrics=tables.metrics(analysis),
         central_nodes=tables.central_nodes(analysis),
         doubtful=tables.doubtful_pairs(analysis),
-        assumptions=methods.assumptions(analysis),
-        priors=tables.Table(["Parameter", "Prior"], list(facts["priors"].items())),
-        methods=methods.paragraph(analysis),
+        assumptions=methods.assumptions(narration),
+        priors=tables.PageTable(["Parameter", "Prior"], list(facts["priors"].items())),
+        methods=methods.paragraph(narration),
         provenance=tables.provenance(analysis),
     )

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import to_hex
 
-from likelynet.figures.analysis import Analysis
-from likelynet.figures.network import precision_scale, type_colours
-from likelynet.figures.selection import Drawing
-from likelynet.figures.style import ORANGE, PALETTE, PRECISION_SHADES, SKY
+from likelynet.core.wording import MISSING, number
+from likelynet.report.figures.network import precision_scale, type_colours
+from likelynet.report.figures.selection import Drawing
+from likelynet.report.figures.style import ORANGE, PALETTE, PRECISION_SHADES, SKY
 from likelynet.report.glossary import metric_name
-from likelynet.report.numbers import MISSING, number
+from likelynet.results.analysis import Analysis
 
 _PIXELS_PER_UNIT = np.array([70, -70])  # a canvas counts y downward
 _UNKNOWN = "#FFFFFF"

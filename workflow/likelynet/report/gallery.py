@@ -6,12 +6,12 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from likelynet.figures import overview
-from likelynet.figures.analysis import Analysis
-from likelynet.figures.matrices import Matrix, matrix_of
-from likelynet.figures.selection import Drawing
-from likelynet.figures.style import save, stamp
+from likelynet.report.figures import overview
+from likelynet.report.figures.matrices import Matrix, matrix_of
+from likelynet.report.figures.selection import Drawing
+from likelynet.report.figures.style import save, stamp
 from likelynet.report.glossary import metric_name
+from likelynet.results.analysis import Analysis
 
 #: Sharp on a dense screen and small enough to mail. The SVG is for print: a PDF with embedded
 #: fonts would double the time of a report.

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from likelynet.figures.analysis import Analysis
-from likelynet.paper.contents import FIGURES
-from likelynet.report import verdict
-from likelynet.report.numbers import MISSING, estimate, fixed, number
+from likelynet.core.tables import read_table
+from likelynet.core.wording import MISSING, estimate, fixed, number
 from likelynet.report.pages import write_page
-from likelynet.report.tables import Table
-from likelynet.tables import read_table
+from likelynet.report.paper.contents import FIGURES
+from likelynet.report.tables import PageTable
+from likelynet.results.analysis import Analysis
 
 
 def _link(results: Path, path: Path) -> str | None:
@@ -26,7 +25,7 @@ def _entry(results: Path, dataset: str, model: str) -> dict[str, Any]:
         "model": model,
         "simulated": analysis.simulated,
         "description": analysis.diagnostics["description"],
-        "findings": verdict.findings(analysis),
+        "verdict": analysis.verdict,
         "ties": analysis.ties,
         "report": _link(results, analysis.folder / "report.html"),
         "folder": _link(results, analysis.folder),
@@ -34,7 +33,7 @@ def _entry(results: Path, dataset: str, model: str) -> dict[str, Any]:
     }
 
 
-def _model_comparison(path: Path) -> Table:
+def _model_comparison(path: Path) -> PageTable:
     table = read_table(path, ["verdict", "warning"]).fillna({"warning": ""})
     several = table["group"].nunique() > 1
     rows = [
@@ -46,10 +45,10 @@ def _model_comparison(path: Path) -> Table:
         ]
         for row in table.itertuples()
     ]
-    return Table(["Model", "#Score", "#Behind the best", "Verdict"], rows)
+    return PageTable(["Model", "#Score", "#Behind the best", "Verdict"], rows)
 
 
-def _paper_numbers(path: Path) -> list[Table]:
+def _paper_numbers(path: Path) -> list[PageTable]:
     """A table for each of the paper's analyses, with its explanations as numbered notes."""
     tables = []
     table = read_table(path, ["paper", "note"]).fillna({"paper": "", "note": ""})
@@ -69,7 +68,7 @@ def _paper_numbers(path: Path) -> list[Table]:
             for row in part.itertuples()
         ]
         headings = ["Quantity", "#Paper", "#Computed", "#Monte Carlo error", "#Note"]
-        tables.append(Table(headings, rows, notes, f"{dataset}: {model}"))
+        tables.append(PageTable(headings, rows, notes, f"{dataset}: {model}"))
     return tables
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import jinja2
 from markupsafe import Markup, escape
 
-from likelynet import __version__
-from likelynet.report import numbers
-from likelynet.storage import write_text
+from likelynet.core import wording
+from likelynet.core.storage import write_text
+from likelynet.core.version import __version__
 
 CITATION = (
     "J.-G. Young, G. T. Cantwell and M. E. J. Newman, Bayesian inference of network structure "
@@ -46,9 +46,9 @@ def _templates() -> jinja2.Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters |= {
-        "fixed": numbers.fixed,
-        "number": numbers.number,
-        "chance": numbers.chance,
+        "fixed": wording.fixed,
+        "number": wording.number,
+        "chance": wording.chance,
         "embedded": embedded,
         "prose": prose,
     }

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from likelynet.figures.analysis import Analysis
+from likelynet.core.wording import MISSING, chance, counted, estimate, fixed, number
 from likelynet.report.glossary import metric_name, parameter_meaning
-from likelynet.report.numbers import MISSING, chance, counted, estimate, fixed, number
+from likelynet.results.analysis import Analysis
 
 _MOST_PARAMETERS = 60
 _MOST_PAIRS = 15
@@ -16,7 +16,7 @@ _SKEWED = "A few sampled networks can pull a mean outside its interval."
 
 
 @dataclass(frozen=True)
-class Table:
+class PageTable:
     """A heading that starts with `#` is that of a column of numbers."""
 
     headings: Sequence[str]
@@ -30,7 +30,7 @@ def _estimate_cells(row: Any) -> list[str]:
     return [mean, MISSING if lower == MISSING else f"{lower} to {upper}"]
 
 
-def parameters(analysis: Analysis) -> Table:
+def parameters(analysis: Analysis) -> PageTable:
     shared, model = analysis.shared_parameters, analysis.diagnostics["model"]
     rows = [
         [
@@ -59,10 +59,10 @@ def parameters(analysis: Analysis) -> Table:
             "the odds."
         )
     headings = ["Parameter", "Meaning", "#Mean", "#95% interval", "#Effective draws", "#R-hat"]
-    return Table(headings, rows, notes)
+    return PageTable(headings, rows, notes)
 
 
-def node_parameters(analysis: Analysis) -> Table:
+def node_parameters(analysis: Analysis) -> PageTable:
     table = analysis.parameters
     columns = {
         name: table["mean"][table["parameter"].str.startswith(f"{name}[")]
@@ -80,10 +80,10 @@ def node_parameters(analysis: Analysis) -> Table:
         if means.notna().any()
     ]
     headings = ["For each node", "Meaning", "#Mean", "#Least", "#Median", "#Most"]
-    return Table(headings, rows, ["These summarise the nodes' own posterior means."])
+    return PageTable(headings, rows, ["These summarise the nodes' own posterior means."])
 
 
-def doubtful_pairs(analysis: Analysis) -> Table:
+def doubtful_pairs(analysis: Analysis) -> PageTable:
     """The pairs whose likeliest state is least sure, be the doubt over a tie or over its kind."""
     edges, kinds = analysis.edges, analysis.type_columns
     tie = edges[kinds].max(axis=1) if kinds else edges["probability"]
@@ -125,7 +125,7 @@ def doubtful_pairs(analysis: Analysis) -> Table:
         "#Probability of a tie",
         *(f"#{name.capitalize()}" for _, name in shown_kinds),
     ]
-    return Table(headings, rows, notes)
+    return PageTable(headings, rows, notes)
 
 
 def _is_skewed(row: Any) -> bool:
@@ -141,7 +141,7 @@ def _remarks(row: Any) -> str:
     return note.strip()
 
 
-def metrics(analysis: Analysis) -> list[Table]:
+def metrics(analysis: Analysis) -> list[PageTable]:
     """A table for all ties, and one for each stronger kind."""
     tables = []
     for least, part in analysis.metrics.groupby("min_type") if len(analysis.metrics) else []:
@@ -157,11 +157,11 @@ def metrics(analysis: Analysis) -> list[Table]:
             kind = analysis.type_names[least - 1]
             title = "All ties" if least == 1 else f"Ties of the kind \u2018{kind}\u2019{stronger}"
         rows = [[row[c] for c in filled] for row in rows]
-        tables.append(Table([headings[c] for c in filled], rows, title=title))
+        tables.append(PageTable([headings[c] for c in filled], rows, title=title))
     return tables
 
 
-def central_nodes(analysis: Analysis) -> list[Table]:
+def central_nodes(analysis: Analysis) -> list[PageTable]:
     """For each node metric, the nodes with the highest means."""
     tables = []
     for metric, leaders in analysis.leaders(_MOST_NODES).items():
@@ -178,11 +178,11 @@ def central_nodes(analysis: Analysis) -> list[Table]:
         if any(map(_is_skewed, leaders.itertuples())):
             notes.append(_SKEWED)
         headings = ["Node", "#Mean", "#95% interval", "#Raw data", top]
-        tables.append(Table(headings, rows, notes, metric_name(metric)))
+        tables.append(PageTable(headings, rows, notes, metric_name(metric)))
     return tables
 
 
-def truth(analysis: Analysis) -> Table:
+def truth(analysis: Analysis) -> PageTable:
     """For simulated data, the known parameters beside their estimates."""
     means = dict(analysis.shared_parameters[["parameter", "mean"]].to_numpy())
     rows = []
@@ -197,10 +197,10 @@ def truth(analysis: Analysis) -> Table:
             )
         elif name in means:
             rows.append([name, number(value), number(means[name])])
-    return Table(["Parameter", "#Simulated", "#Estimated"], rows)
+    return PageTable(["Parameter", "#Simulated", "#Estimated"], rows)
 
 
-def provenance(analysis: Analysis) -> Table:
+def provenance(analysis: Analysis) -> PageTable:
     facts, origin = analysis.diagnostics, analysis.measurements.provenance
     items = {
         "Input file": analysis.file_name,
@@ -214,4 +214,4 @@ def provenance(analysis: Analysis) -> Table:
         for name, value in items.items()
         if value
     ]
-    return Table(["Item", "Value"], rows)
+    return PageTable(["Item", "Value"], rows)

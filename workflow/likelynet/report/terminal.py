@@ -2,10 +2,9 @@
 
 import textwrap
 
-from likelynet.figures.analysis import Analysis
+from likelynet.core.storage import StrPath
 from likelynet.readers.request import printable
-from likelynet.report.verdict import findings
-from likelynet.storage import StrPath
+from likelynet.results.analysis import Analysis
 
 _WIDTH = 100
 
@@ -20,7 +19,7 @@ def as_text(folder: StrPath) -> str:
     lines = []
     if notes := analysis.diagnostics["notes"]:
         lines += ["Ignored or assumed", *(_wrapped(note, "  - ") for note in notes), ""]
-    for finding in findings(analysis):
+    for finding in analysis.verdict.findings:
         headline = finding.headline.upper() if finding.level == "bad" else finding.headline
         lines.append(_wrapped(f"{headline}. {finding.detail}"))
         lines.extend(_wrapped(advice, "  - ") for advice in finding.advice)

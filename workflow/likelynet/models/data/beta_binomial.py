@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from scipy.special import betaln
 
-from likelynet.arrays import Floats, Ints
+from likelynet.core.arrays import Floats, Ints
+from likelynet.data.pairs.batch import PairBatch
 from likelynet.models.data.binomial import Binomial
 from likelynet.models.data.overdispersion import DISPERSION
 from likelynet.models.guess import Guess
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.pairs.batch import Pairs
+from likelynet.models.parameters.parameter import Parameter, Theta
 
 # Many parallel edges make a miss so rare that its beta shape would round to zero.
 _LEAST_SHAPE = 1e-100
@@ -34,12 +34,14 @@ class BetaBinomial(Binomial):
         miss, dispersion = self.log_miss(theta), theta["dispersion"]
         return -np.expm1(miss) / dispersion, np.exp(miss) / dispersion + _LEAST_SHAPE
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         a, b = (shape[:, None, None] for shape in self._shapes(theta))
         failures = pairs.effort - pairs.count
         return pairs.log_choose + betaln(pairs.count + a, failures + b) - betaln(a, b)
 
-    def chances(self, theta: Theta, pairs: Pairs, types: Ints, rng: np.random.Generator) -> Floats:
+    def chances(
+        self, theta: Theta, pairs: PairBatch, types: Ints, rng: np.random.Generator
+    ) -> Floats:
         a, b = self._shapes(theta)
         return rng.beta(a[types, None], b[types, None], pairs.effort.shape)
 

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints
-from likelynet.errors import UserError
+from likelynet.core.arrays import Floats, Ints
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
+from likelynet.data.pairs.batch import PairBatch, total
+from likelynet.data.pairs.design import PairDesign
+from likelynet.data.pairs.entries import Effort
+from likelynet.models.components import DataModel, NetworkModel
 from likelynet.models.guess import Guess
-from likelynet.models.halves import DataModel, NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs, total
-from likelynet.pairs.design import Design
-from likelynet.pairs.entries import Effort
-from likelynet.settings import Settings
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.stan.source import Source, beside
 
 PROBABILITY = (0, 1)
 
@@ -23,7 +23,7 @@ class Binomial(DataModel):
     effort: Effort = "trials"
     stan_file = "binomial"
 
-    def __init__(self, design: Design, settings: Settings, network: NetworkModel) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, network: NetworkModel) -> None:
         super().__init__(design, settings, network)
         stated = design.stated
         if (too_many := (stated.count > stated.effort).any(1)).any():
@@ -77,17 +77,17 @@ class Binomial(DataModel):
             return off + np.multiply.outer(np.arange(self.types), on)
         return np.stack([off, on]) if self.types == 2 else np.r_[off, on]
 
-    def by_slot(self, values: Floats, pairs: Pairs) -> Floats:
+    def by_slot(self, values: Floats, pairs: PairBatch) -> Floats:
         """Values shaped as `log_miss`, spread to fit [types, pairs, slots]."""
         return values[:, None, None]
 
-    def log_constant(self, pairs: Pairs) -> Floats:
+    def log_constant(self, pairs: PairBatch) -> Floats:
         return pairs.log_choose
 
-    def mean(self, theta: Theta, pairs: Pairs) -> Floats:
+    def mean(self, theta: Theta, pairs: PairBatch) -> Floats:
         return self.by_slot(-np.expm1(self.log_miss(theta)), pairs) * pairs.effort
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         miss = self.log_miss(theta)
         log_odds = np.log(-np.expm1(miss)) - miss
         result = pairs.count * self.by_slot(log_odds, pairs)
@@ -95,11 +95,15 @@ class Binomial(DataModel):
         result += pairs.log_choose
         return result
 
-    def chances(self, theta: Theta, pairs: Pairs, types: Ints, rng: np.random.Generator) -> Floats:
+    def chances(
+        self, theta: Theta, pairs: PairBatch, types: Ints, rng: np.random.Generator
+    ) -> Floats:
         """The chance of success in each slot of pairs of the given types."""
         return -np.expm1(self.log_miss(theta))[types, None]
 
-    def simulate(self, theta: Theta, pairs: Pairs, types: Ints, rng: np.random.Generator) -> Ints:
+    def simulate(
+        self, theta: Theta, pairs: PairBatch, types: Ints, rng: np.random.Generator
+    ) -> Ints:
         chances = self.chances(theta, pairs, types, rng)
         if pairs.effort.max(initial=0) <= 1:  # many times faster than NumPy's binomial
             return (rng.random(pairs.effort.shape) < chances * pairs.effort).astype(np.int64)

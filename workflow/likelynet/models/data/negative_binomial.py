@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from scipy.special import gammaln
 
-from likelynet.arrays import Floats, Ints
+from likelynet.core.arrays import Floats, Ints
+from likelynet.data.pairs.batch import PairBatch
 from likelynet.models.data.overdispersion import DISPERSION
 from likelynet.models.data.poisson import Poisson
 from likelynet.models.guess import Guess
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.pairs.batch import Pairs
+from likelynet.models.parameters.parameter import Parameter, Theta
 
 
 class NegativeBinomial(Poisson):
@@ -31,14 +31,16 @@ class NegativeBinomial(Poisson):
     def start(self, guess: Guess, rng: np.random.Generator) -> dict[str, Any]:
         return super().start(guess, rng) | {"dispersion": rng.lognormal(-1.5, 1)}
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         shape, count = 1 / theta["dispersion"], pairs.count
         shared = pairs.log_poisson_constant + gammaln(count + shape) - gammaln(shape)
         log_rates = np.log(self.rates(theta) / shape)[:, None, None]
         tail = (count + shape) * np.log1p(self.mean(theta, pairs) / shape)
         return shared + count * log_rates - tail
 
-    def simulate(self, theta: Theta, pairs: Pairs, types: Ints, rng: np.random.Generator) -> Ints:
+    def simulate(
+        self, theta: Theta, pairs: PairBatch, types: Ints, rng: np.random.Generator
+    ) -> Ints:
         noise = rng.gamma(1 / theta["dispersion"], theta["dispersion"], pairs.effort.shape)
         return rng.poisson(self.rates(theta)[types, None] * self.exposure(theta, pairs) * noise)
 

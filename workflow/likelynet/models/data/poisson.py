@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints
+from likelynet.core.arrays import Floats, Ints
+from likelynet.core.settings import Settings
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.data.pairs.design import PairDesign
+from likelynet.data.pairs.entries import Effort
+from likelynet.models.components import DataModel, NetworkModel
 from likelynet.models.guess import Guess
-from likelynet.models.halves import DataModel, NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.priors import number
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs
-from likelynet.pairs.design import Design
-from likelynet.pairs.entries import Effort
-from likelynet.settings import Settings
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.models.parameters.priors import number
+from likelynet.stan.source import Source, beside
 
 POSITIVE = (0, math.inf)
 PAPERS_SCALE = 100
@@ -25,7 +25,7 @@ class Poisson(DataModel):
     effort: Effort = "exposure"
     exposure_file, stan_file = "exposure", "poisson"
 
-    def __init__(self, design: Design, settings: Settings, network: NetworkModel) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, network: NetworkModel) -> None:
         super().__init__(design, settings, network)
         self.prior_scale = self._scale_that_covers_the_data()
         trials = design.data.trials
@@ -73,20 +73,22 @@ class Poisson(DataModel):
             return theta["lambda_0"] + np.arange(self.types) * theta["lambda"]
         return theta["lambda"]
 
-    def exposure(self, theta: Theta, pairs: Pairs) -> Floats:
+    def exposure(self, theta: Theta, pairs: PairBatch) -> Floats:
         return pairs.effort
 
-    def log_constant(self, pairs: Pairs) -> Floats:
+    def log_constant(self, pairs: PairBatch) -> Floats:
         return pairs.log_poisson_constant
 
-    def mean(self, theta: Theta, pairs: Pairs) -> Floats:
+    def mean(self, theta: Theta, pairs: PairBatch) -> Floats:
         return self.rates(theta)[:, None, None] * self.exposure(theta, pairs)
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         log_rates = np.log(self.rates(theta))[:, None, None]
         return pairs.log_poisson_constant + pairs.count * log_rates - self.mean(theta, pairs)
 
-    def simulate(self, theta: Theta, pairs: Pairs, types: Ints, rng: np.random.Generator) -> Ints:
+    def simulate(
+        self, theta: Theta, pairs: PairBatch, types: Ints, rng: np.random.Generator
+    ) -> Ints:
         return rng.poisson(self.rates(theta)[types, None] * self.exposure(theta, pairs))
 
 

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats
+from likelynet.core.arrays import Floats
+from likelynet.core.settings import Settings
+from likelynet.data.pairs.batch import PairBatch, total
+from likelynet.data.pairs.design import PairDesign
+from likelynet.models.components import NetworkModel
 from likelynet.models.data.poisson import Poisson
 from likelynet.models.guess import Guess
-from likelynet.models.halves import NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs, total
-from likelynet.pairs.design import Design
-from likelynet.settings import Settings
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.stan.source import Source, beside
 
 _MEANS = ("lambda", "lambda_0")
 
@@ -24,7 +24,7 @@ class Propensity(Poisson):
     by_node = True
     exposure_file = "propensity"
 
-    def __init__(self, design: Design, settings: Settings, network: NetworkModel) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, network: NetworkModel) -> None:
         super().__init__(design, settings, network)
         rows, nodes = design.data.rows, range(design.size)
         self.sides = {"eta": nodes}
@@ -65,14 +65,14 @@ class Propensity(Poisson):
                 means = {n: theta[n] * growth for n in _MEANS if n in theta}
                 yield means | {name: shares / shares.sum()}
 
-    def _product(self, theta: Theta, pairs: Pairs) -> Floats:
+    def _product(self, theta: Theta, pairs: PairBatch) -> Floats:
         eta = np.concatenate([theta[name] for name in self.sides])
         return (eta[pairs.source] * eta[pairs.target])[:, None]
 
-    def exposure(self, theta: Theta, pairs: Pairs) -> Floats:
+    def exposure(self, theta: Theta, pairs: PairBatch) -> Floats:
         return pairs.effort * self._product(theta, pairs)
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         from_nodes = pairs.count * np.log(self._product(theta, pairs))
         return super().log_probability(theta, pairs) + from_nodes
 

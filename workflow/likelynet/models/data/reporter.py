@@ -6,24 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints, sum_by
-from likelynet.errors import UserError
+from likelynet.core.arrays import Floats, Ints, sum_by
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
+from likelynet.data.pairs.batch import PairBatch, total
+from likelynet.data.pairs.design import PairDesign
 from likelynet.models.attributes import rate_terms
-from likelynet.models.coordinates import Probit, Softplus
+from likelynet.models.components import NetworkModel, inverse_logit, logit
 from likelynet.models.data.binomial import PROBABILITY, Binomial
 from likelynet.models.guess import Guess
-from likelynet.models.halves import NetworkModel, inverse_logit, logit
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs, total
-from likelynet.pairs.design import Design
-from likelynet.settings import Settings
+from likelynet.models.parameters.coordinates import Probit, Softplus
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.stan.source import Source, beside
 
 RATES = ("alpha", "beta")
 _MANY_TRIALS = 5
 
 
-def _reporters(design: Design) -> Ints:
+def _reporters(design: PairDesign) -> Ints:
     """Those who were asked anything and answered."""
     data = design.data
     asked = np.zeros(design.entries.people, bool)
@@ -50,7 +50,7 @@ class Reporter(Binomial):
         if settings.get("rate_covariates") and settings["pooling"] != "partial":
             raise UserError("`rate_covariates` needs `pooling: partial`.")
 
-    def __init__(self, design: Design, settings: Settings, network: NetworkModel) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, network: NetworkModel) -> None:
         data = design.data
         if not data.ordered and data.reporter is None and data.rows is None:
             raise UserError(
@@ -133,7 +133,7 @@ class Reporter(Binomial):
             __file__, "reporter_by_copy" if self.copies else "reporter"
         )
 
-    def stan_data(self, pairs: Pairs) -> dict[str, Any]:
+    def stan_data(self, pairs: PairBatch) -> dict[str, Any]:
         return {
             "R": len(self.reporters),
             "reporter": self.place[pairs.reporter.T.ravel()] + 1,
@@ -178,10 +178,12 @@ class Reporter(Binomial):
         doubtful = self.reports - self._confirmed
         return {"alpha": 1 / (1 + self._confirmed / 12), "beta": 3.3 + 0.8 * doubtful}
 
-    def by_slot(self, values: Floats, pairs: Pairs) -> Floats:
+    def by_slot(self, values: Floats, pairs: PairBatch) -> Floats:
         return values.take(self.place, axis=1).take(pairs.reporter, axis=1)
 
-    def chances(self, theta: Theta, pairs: Pairs, types: Ints, rng: np.random.Generator) -> Floats:
+    def chances(
+        self, theta: Theta, pairs: PairBatch, types: Ints, rng: np.random.Generator
+    ) -> Floats:
         return -np.expm1(self.log_miss(theta))[types[:, None], self.place[pairs.reporter]]
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from likelynet.errors import UserError
-from likelynet.limits import PAIRS_ONE_BY_ONE
-from likelynet.pairs.cells import Kinds, Split
-from likelynet.pairs.design import Design
+from likelynet.core.errors import UserError
+from likelynet.core.limits import PAIRS_ONE_BY_ONE
+from likelynet.data.pairs.blocks import NodeClasses, PairPartition
+from likelynet.data.pairs.design import PairDesign
 
 #: So few pairs cost less one by one than in bulk.
 FEW_PAIRS = 300
@@ -26,20 +26,20 @@ def require_room(pairs: int, terms_each: int, why: str) -> None:
         )
 
 
-def every_pair(design: Design, types: int, why: str) -> Split:
+def every_pair(design: PairDesign, types: int, why: str) -> PairPartition:
     terms_each = types * design.stated.count.shape[1]
     require_room(design.count_within(design.compartment), terms_each, why)
-    cells = Kinds(design, []).cells()
-    return Split(design, cells, np.ones(len(cells), bool))
+    cells = NodeClasses(design, []).cells()
+    return PairPartition(design, cells, np.ones(len(cells), bool))
 
 
-def pooled(design: Design, types: int, traits: list[np.ndarray]) -> Split:
+def grouped(design: PairDesign, types: int, traits: list[np.ndarray]) -> PairPartition:
     """Cells within which all silent pairs are alike."""
     data = design.data
     measured = [x[: design.size] for x in (data.respondents, data.node_trials) if x is not None]
-    kinds = Kinds(design, traits + measured)
+    kinds = NodeClasses(design, traits + measured)
     if kinds.cell_count > MAX_CELLS:
         return every_pair(design, types, f"The model tells {len(kinds):,} kinds of node apart")
     cells = kinds.cells()
     few = cells.size.sum() <= max(FEW_PAIRS, 2 * len(design.stated))
-    return Split(design, cells, np.full(len(cells), few))
+    return PairPartition(design, cells, np.full(len(cells), few))

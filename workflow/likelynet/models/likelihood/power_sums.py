@@ -2,30 +2,25 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints, ranges
-from likelynet.limits import PAIRS_ONE_BY_ONE
+from likelynet.core.arrays import Floats, Ints, ranges
+from likelynet.core.limits import PAIRS_ONE_BY_ONE
+from likelynet.data.pairs.blocks import NodeClasses, PairBlocks, PairPartition
 from likelynet.models.data.reporter import Reporter
-from likelynet.models.draws import Draws
 from likelynet.models.likelihood import plan
-from likelynet.models.likelihood.pooled import Pooled, Rates
-from likelynet.models.likelihood.power_sums_program import power_sums_program
-from likelynet.models.parameters import Theta
-from likelynet.models.source import Source
-from likelynet.pairs.cells import Cells, Kinds, Split
-
-if TYPE_CHECKING:
-    from likelynet.models.model import Model
+from likelynet.models.likelihood.base import PairLikelihood, Rates
+from likelynet.models.model import Model
+from likelynet.models.parameters.draws import Draws
+from likelynet.models.parameters.parameter import Theta
 
 #: The series converges slowly, or not at all, in a cell that may be denser than this.
 DENSE = 0.2
 MOST_FIRST_TERMS = 24
 
 
-def applies(model: "Model") -> bool:
+def applies(model: Model) -> bool:
     data = model.design.data
     return (
         isinstance(model.data, Reporter)
@@ -35,16 +30,16 @@ def applies(model: "Model") -> bool:
         and model.design.silence_observed
         and data.asked in (None, "ends")
         and data.node_trials is None
-        and Kinds(model.design, model.network.traits()).cell_count <= plan.MAX_CELLS
+        and NodeClasses(model.design, model.network.traits()).cell_count <= plan.MAX_CELLS
     )
 
 
-class PowerSums(Pooled):
+class PowerSums(PairLikelihood):
     """A silent pair's odds of a tie are its cell's prior odds times a factor from each end."""
 
     name = "power sums"
 
-    def __init__(self, model: "Model", refinement: int) -> None:
+    def __init__(self, model: Model, refinement: int) -> None:
         assert isinstance(model.data, Reporter)
         design, self.reporter, self.refinement = model.design, model.data, refinement
         data = design.data
@@ -55,16 +50,16 @@ class PowerSums(Pooled):
         self.slots = [self.answered * (example.reporter == i).sum() for i in (0, design.size - 1)]
         #: The trials in which each node is silent about one pair, as its source and its target.
         self.trials = [trials * slots for slots in self.slots]
-        cells = Kinds(design, model.network.traits()).cells()
+        cells = NodeClasses(design, model.network.traits()).cells()
         density = self._generous_density(cells)
         spelt_out = density > DENSE
         if refinement > 1 and cells.size.sum() <= PAIRS_ONE_BY_ONE:
             spelt_out[:] = True
         plan.require_room(int(cells.size[spelt_out].sum()), 2, "These reports are dense")
-        super().__init__(model, Split(design, cells, spelt_out))
+        super().__init__(model, PairPartition(design, cells, spelt_out))
         self._first_odds = density[~spelt_out] / (1 - density[~spelt_out])
 
-    def _generous_density(self, cells: Cells) -> Floats:
+    def _generous_density(self, cells: PairBlocks) -> Floats:
         """For each cell, a density that the posterior is unlikely to pass."""
         stated = cells.design.stated
         reported = np.bincount(
@@ -79,14 +74,11 @@ class PowerSums(Pooled):
         """Enough terms at a generous density, and more for each refinement."""
         if not len(self.split.cells):
             return 2
-        theta = self.model.rough_values(np.random.default_rng(0))
+        theta = self.rough_values(np.random.default_rng(0))
         factors, terms = self._factors(theta), 4
         while terms < MOST_FIRST_TERMS and self._term(self._first_odds, factors, terms + 1) > 1e-5:
             terms += 2
         return terms * 2**self.refinement
-
-    def stan(self) -> tuple[Source, dict[str, Any]]:
-        return power_sums_program(self)
 
     def over_silent_pairs(self, as_source: Floats, as_target: Floats) -> Floats:
         """For each node, the sum over its silent pairs of its value at that end."""
@@ -161,7 +153,7 @@ class PowerSums(Pooled):
     def expected_ties(self, thetas: Draws) -> tuple[Floats, Floats, Floats]:
         split = self.split
         if not len(split.cells):
-            return super().expected_ties(thetas)
+            return np.zeros(len(thetas)), np.zeros(split.design.size), np.zeros(split.design.size)
         inside = split.explicit.take(split.in_cell)
         overlap = split.cell_of[split.in_cell], inside.source, inside.target
         per_draw, summed = [], np.zeros((2, split.design.size))

@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints, distinct, locate
-from likelynet.errors import UserError
+from likelynet.core.arrays import Floats, Ints, distinct, locate
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.data.pairs.blocks import NodeClasses
+from likelynet.data.pairs.design import PairDesign
 from likelynet.models.attributes import UNKNOWN, levels
+from likelynet.models.components import NetworkModel
 from likelynet.models.guess import Guess
-from likelynet.models.halves import NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs
-from likelynet.pairs.cells import Kinds
-from likelynet.pairs.design import Design
-from likelynet.settings import Settings
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.stan.source import Source, beside
 
 MAX_GROUPS = 200
 
@@ -27,7 +27,7 @@ class Blocks(NetworkModel):
         if "groups" not in settings:
             raise UserError("`network: blocks` needs `groups`, the node attribute that gives them.")
 
-    def __init__(self, design: Design, settings: Settings, refinement: int = 0) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, refinement: int = 0) -> None:
         super().__init__(design, settings)
         attribute = settings["groups"]
         self.description = f"a block model with groups by '{attribute}'"
@@ -41,16 +41,16 @@ class Blocks(NetworkModel):
             count = design.data.attribute(attribute).count("")
             self.notes.append(f"The {count} nodes with no '{attribute}' form the group {UNKNOWN}.")
         # Only two groups that share a pair have a parameter.
-        examples = Kinds(design, [self.group]).cells().examples
+        examples = NodeClasses(design, [self.group]).cells().examples
         self.codes = distinct(self._code(examples))
 
-    def _code(self, pairs: Pairs) -> Ints:
+    def _code(self, pairs: PairBatch) -> Ints:
         first, second = self.group[pairs.source], self.group[pairs.target]
         if self.design.data.rows is None:
             first, second = self.design.oriented(first, second)
         return first * len(self.names) + second
 
-    def _block(self, pairs: Pairs) -> Ints:
+    def _block(self, pairs: PairBatch) -> Ints:
         return locate(self.codes, self._code(pairs))[0]
 
     def parameters(self) -> list[Parameter]:
@@ -63,13 +63,13 @@ class Blocks(NetworkModel):
     def traits(self) -> list[np.ndarray]:
         return [self.group]
 
-    def features(self, pairs: Pairs) -> list[np.ndarray]:
+    def features(self, pairs: PairBatch) -> list[np.ndarray]:
         return [self._block(pairs)]
 
     def stan(self) -> Source:
         return beside(__file__, "blocks")
 
-    def stan_data(self, pairs: Pairs) -> dict[str, Any]:
+    def stan_data(self, pairs: PairBatch) -> dict[str, Any]:
         return {"pair_block": self._block(pairs) + 1}
 
     def start(self, guess: Guess, rng: np.random.Generator) -> dict[str, Any]:
@@ -77,7 +77,7 @@ class Blocks(NetworkModel):
         ties = np.bincount(block, guess.weight * (guess.type > 0), size)
         return {"omega": (ties + 0.5) / (np.bincount(block, guess.weight, size) + 1)}
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         omega = theta["omega"]
         return np.stack([np.log1p(-omega), np.log(omega)]).take(self._block(pairs), axis=1)
 

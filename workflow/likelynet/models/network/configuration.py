@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats
+from likelynet.core.arrays import Floats
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.models.components import NetworkModel, logit, two_types
 from likelynet.models.guess import Guess
-from likelynet.models.halves import NetworkModel, logit, two_types
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.stan.source import Source, beside
 
 
 class Configuration(NetworkModel):
@@ -48,7 +48,7 @@ class Configuration(NetworkModel):
     def derive(self, theta: Theta) -> dict[str, Any]:
         return {t: theta["mu_s"] + theta[f"sigma_{t}"] * theta[f"z_{t}"] for t in self._terms}
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         return two_types(theta[self._terms[0]][pairs.source] + theta[self._terms[-1]][pairs.target])
 
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats
-from likelynet.errors import UserError
+from likelynet.core.arrays import Floats
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.data.pairs.design import PairDesign
 from likelynet.models.attributes import UNKNOWN, levels, numbers
+from likelynet.models.components import NetworkModel, logit, two_types
 from likelynet.models.guess import Guess
-from likelynet.models.halves import NetworkModel, logit, two_types
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs
-from likelynet.pairs.design import Design
-from likelynet.settings import Settings
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.stan.source import Source, beside
 
 
 def _terms(settings: Settings) -> list[tuple[str, str]]:
@@ -43,9 +43,9 @@ class Logistic(NetworkModel):
     def pair_columns(cls, settings: Settings) -> list[str]:
         return [name for form, name in _terms(settings) if form == "pair"]
 
-    def __init__(self, design: Design, settings: Settings, refinement: int = 0) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, refinement: int = 0) -> None:
         super().__init__(design, settings)
-        self.columns: dict[str, Callable[[Pairs], np.ndarray]] = {}
+        self.columns: dict[str, Callable[[PairBatch], np.ndarray]] = {}
         #: The spread of each column, which scales the default prior of its effect.
         self.scales: dict[str, float] = {}
         self._traits: list[np.ndarray] = []
@@ -56,7 +56,7 @@ class Logistic(NetworkModel):
                 self._add_attribute(form, name)
         self.description = f"a logistic regression on {', '.join(self.columns)}"
 
-    def _add(self, term: str, column: Callable[[Pairs], np.ndarray], scale: float = 1) -> None:
+    def _add(self, term: str, column: Callable[[PairBatch], np.ndarray], scale: float = 1) -> None:
         self.columns[term], self.scales[term] = column, scale
 
     def _add_pair_column(self, name: str) -> None:
@@ -89,7 +89,7 @@ class Logistic(NetworkModel):
             raise UserError(f"covariates: '{name}' is the same for every node.")
         self._traits.append(codes)
 
-        def both_known(pairs: Pairs) -> np.ndarray:
+        def both_known(pairs: PairBatch) -> np.ndarray:
             return known[pairs.source] & known[pairs.target]
 
         if form == "same":
@@ -120,13 +120,13 @@ class Logistic(NetworkModel):
     def traits(self) -> list[np.ndarray]:
         return self._traits
 
-    def features(self, pairs: Pairs) -> list[np.ndarray]:
+    def features(self, pairs: PairBatch) -> list[np.ndarray]:
         return [column(pairs) for column in self.columns.values()]
 
     def stan(self) -> Source:
         return beside(__file__, "logistic")
 
-    def stan_data(self, pairs: Pairs) -> dict[str, Any]:
+    def stan_data(self, pairs: PairBatch) -> dict[str, Any]:
         features = np.array(self.features(pairs), float).T
         return {"tie_terms": len(self.columns), "tie_features": features}
 
@@ -135,7 +135,7 @@ class Logistic(NetworkModel):
         typical = np.average(self.features(guess.pairs), axis=1, weights=guess.weight)
         return {"intercept": logit(guess.shares[1]) - effect @ typical, "effect": effect}
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         return two_types(
             theta["intercept"] + theta["effect"] @ np.array(self.features(pairs), float)
         )

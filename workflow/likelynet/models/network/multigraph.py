@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats
+from likelynet.core.arrays import Floats
+from likelynet.core.settings import Settings
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.data.pairs.design import PairDesign
+from likelynet.models.components import NetworkModel
 from likelynet.models.guess import Guess
-from likelynet.models.halves import NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs
-from likelynet.pairs.design import Design
-from likelynet.settings import Settings
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.stan.source import Source, beside
 
 FIRST_BOUND = 16
 
@@ -21,7 +21,7 @@ class Multigraph(NetworkModel):
     description = "a Poisson multigraph"
     copies = True
 
-    def __init__(self, design: Design, settings: Settings, refinement: int = 0) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, refinement: int = 0) -> None:
         super().__init__(design, settings)
         self.types = FIRST_BOUND * 2**refinement + 1
         self._log_factorials = np.array([math.lgamma(k + 1) for k in range(self.types)])
@@ -35,7 +35,7 @@ class Multigraph(NetworkModel):
     def start(self, guess: Guess, rng: np.random.Generator) -> dict[str, Any]:
         return {"omega": -np.log(guess.shares[0])}
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         omega = theta["omega"]
         return (np.arange(self.types) * np.log(omega) - omega - self._log_factorials)[:, None]
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats
+from likelynet.core.arrays import Floats
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.models.components import NetworkModel
 from likelynet.models.guess import Guess
-from likelynet.models.halves import NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source, beside
-from likelynet.pairs.batch import Pairs
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.stan.source import Source, beside
 
 
 class RandomGraph(NetworkModel):
@@ -27,7 +27,7 @@ class RandomGraph(NetworkModel):
     def start(self, guess: Guess, rng: np.random.Generator) -> dict[str, Any]:
         return {"rho": guess.shares[1] if self.types == 2 else guess.shares}
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         rho = theta["rho"]
         return np.array([np.log1p(-rho), np.log(rho)] if self.types == 2 else np.log(rho))[:, None]
 

@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints
-from likelynet.errors import UserError
-from likelynet.measurements import Measurements
+from likelynet.core.arrays import Floats, Ints
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
+from likelynet.data.measurements import Measurements
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.data.pairs.design import PairDesign
+from likelynet.models.components import DataModel, NetworkModel
 from likelynet.models.guess import Guess
-from likelynet.models.halves import DataModel, NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source
+from likelynet.models.parameters.parameter import Parameter, Theta
 from likelynet.models.user.files import user_source
-from likelynet.models.user.half_file import HalfFile, for_each_type, signature
-from likelynet.pairs.batch import Pairs
-from likelynet.pairs.design import Design
-from likelynet.settings import Settings
+from likelynet.models.user.functions import UserFunctions, for_each_type, signature
+from likelynet.stan.source import Source
 
 PROBABILITY, MEAN, SIMULATE = FUNCTIONS = [
     "measurement_lpmf",
@@ -37,7 +37,7 @@ _LARGEST_COUNT_VERIFIED = 20_000
 
 class UserData(DataModel):
     @classmethod
-    def arrange(cls, data: Measurements, settings: Settings, columns: Sequence[str]) -> Design:
+    def arrange(cls, data: Measurements, settings: Settings, columns: Sequence[str]) -> PairDesign:
         arguments = signature(user_source(settings, "data"), PROBABILITY, settings["data"])
         names = [name for _, name in arguments]
         if names[:1] != ["x"] or {"trials", "exposure"} <= set(names):
@@ -46,12 +46,12 @@ class UserData(DataModel):
                 "`exposure` at most."
             )
         effort: Any = "trials" if "trials" in names else "exposure"
-        return Design(data, settings["directed"], effort, "reporter" in names, columns)
+        return PairDesign(data, settings["directed"], effort, "reporter" in names, columns)
 
-    def __init__(self, design: Design, settings: Settings, network: NetworkModel) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, network: NetworkModel) -> None:
         super().__init__(design, settings, network)
         kinds = {"k": "int"} | {name: kind for name, (kind, _) in VARYING.items()}
-        self.file = HalfFile(self, "data", FUNCTIONS, kinds)
+        self.file = UserFunctions(self, "data", FUNCTIONS, kinds)
         self.file.constants["T"] = self.types
         self.description = f"described in {self.file.path}"
         self.by_node = self.file.takes("i", "j", "reporter")
@@ -81,7 +81,7 @@ class UserData(DataModel):
         return source + self.file.source + Source().add("model", loop)
 
     @staticmethod
-    def _columns(pairs: Pairs) -> dict[str, np.ndarray]:
+    def _columns(pairs: PairBatch) -> dict[str, np.ndarray]:
         """Each varying argument as [pairs, slots]."""
         shape = pairs.count.shape
         return {
@@ -93,11 +93,11 @@ class UserData(DataModel):
             "reporter": pairs.reporter + 1,
         }
 
-    def stan_data(self, pairs: Pairs) -> dict[str, Any]:
+    def stan_data(self, pairs: PairBatch) -> dict[str, Any]:
         columns = self._columns(pairs).items()
         return self.file.data | {f"own_{name}": v.T.ravel().astype(int) for name, v in columns}
 
-    def _for_each_type(self, function: str, theta: Theta, pairs: Pairs) -> Floats:
+    def _for_each_type(self, function: str, theta: Theta, pairs: PairBatch) -> Floats:
         made = pairs.effort > 0
         columns = {name: np.tile(v[made], self.types) for name, v in self._columns(pairs).items()}
         columns["k"] = np.repeat(np.arange(self.types) + 1, made.sum())
@@ -105,13 +105,15 @@ class UserData(DataModel):
         result[:, made] = self.file.evaluate(function, theta, columns).reshape(self.types, -1)
         return result
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         return self._for_each_type(PROBABILITY, theta, pairs)
 
-    def mean(self, theta: Theta, pairs: Pairs) -> Floats:
+    def mean(self, theta: Theta, pairs: PairBatch) -> Floats:
         return self._for_each_type(MEAN, theta, pairs)
 
-    def simulate(self, theta: Theta, pairs: Pairs, types: Ints, rng: np.random.Generator) -> Ints:
+    def simulate(
+        self, theta: Theta, pairs: PairBatch, types: Ints, rng: np.random.Generator
+    ) -> Ints:
         made = pairs.effort > 0
         columns = self._columns(pairs) | {"k": np.broadcast_to(types[:, None] + 1, made.shape)}
         counts = np.zeros(made.shape, np.int64)
@@ -120,7 +122,7 @@ class UserData(DataModel):
         )
         return counts
 
-    def verify(self, theta: Theta, pairs: Pairs) -> None:
+    def verify(self, theta: Theta, pairs: PairBatch) -> None:
         """Hold the three functions against each other, on the measurement with the most effort."""
         slot = np.unravel_index(pairs.effort.argmax(), pairs.effort.shape)
         one = {name: values[slot] for name, values in self._columns(pairs).items()}

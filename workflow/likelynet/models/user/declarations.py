@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.errors import UserError
+from likelynet.core.errors import UserError
 from likelynet.models.attributes import levels, numbers
-from likelynet.models.halves import Half
-from likelynet.models.parameters import Parameter
-from likelynet.models.source import Source
+from likelynet.models.components import Component
+from likelynet.models.parameters.parameter import Parameter
+from likelynet.stan.source import Source
 
 
-def declared_parameters(half: Half, source: Source) -> list[Parameter]:
+def declared_parameters(half: Component, source: Source) -> list[Parameter]:
     nodes = range(half.design.size)
     return [
         half.per_node(variable.name, nodes, "node", in_file=True)
@@ -24,7 +24,7 @@ def declared_parameters(half: Half, source: Source) -> list[Parameter]:
 
 
 def declared_data(
-    half: Half, source: Source, path: str, supplied: Collection[str] = ()
+    half: Component, source: Source, path: str, supplied: Collection[str] = ()
 ) -> dict[str, Any]:
     """A value for each variable of the data block, from `stan_data` or a node attribute."""
     given, measurements = half.settings.get("stan_data", {}), half.design.data

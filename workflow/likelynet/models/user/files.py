@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from likelynet.errors import UserError
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
 from likelynet.models.catalogue import is_file
-from likelynet.models.source import Line, Source, parse
-from likelynet.settings import Settings
+from likelynet.stan.source import Line, Source, parse
 
 _MAX_INCLUDE_DEPTH = 10
 

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.arrays import Floats
-from likelynet.errors import UserError
+from likelynet.core.arrays import Floats
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.data.pairs.design import PairDesign
+from likelynet.models.components import NetworkModel
 from likelynet.models.guess import Guess
-from likelynet.models.halves import NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source
-from likelynet.models.user.half_file import HalfFile, for_each_type
-from likelynet.pairs.batch import Pairs
-from likelynet.pairs.design import Design
-from likelynet.settings import Settings
+from likelynet.models.parameters.parameter import Parameter, Theta
+from likelynet.models.user.functions import UserFunctions, for_each_type
+from likelynet.stan.source import Source
 
 PROBABILITY = "tie_lpmf"
 
@@ -21,9 +21,9 @@ PROBABILITY = "tie_lpmf"
 class UserNetwork(NetworkModel):
     many_types = True
 
-    def __init__(self, design: Design, settings: Settings, refinement: int = 0) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, refinement: int = 0) -> None:
         super().__init__(design, settings)
-        self.file = HalfFile(self, "network", [PROBABILITY], dict.fromkeys("kij", "int"))
+        self.file = UserFunctions(self, "network", [PROBABILITY], dict.fromkeys("kij", "int"))
         self.file.constants["T"] = self.types
         self.description = f"described in {self.file.path}"
         self.by_node = self.file.takes("i", "j")
@@ -44,10 +44,10 @@ class UserNetwork(NetworkModel):
         loop = for_each_type("U", f"log_nu[k, m] = {call};")
         return source + self.file.source + Source().add("model", loop)
 
-    def stan_data(self, pairs: Pairs) -> dict[str, Any]:
+    def stan_data(self, pairs: PairBatch) -> dict[str, Any]:
         return self.file.data
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         i, j = (pairs.source, pairs.target) if self.by_node else (np.zeros(1), np.zeros(1))
         columns = {
             "k": np.repeat(np.arange(self.types) + 1, len(i)),
@@ -56,7 +56,7 @@ class UserNetwork(NetworkModel):
         }
         return self.file.evaluate(PROBABILITY, theta, columns).reshape(self.types, -1)
 
-    def verify(self, theta: Theta, pairs: Pairs) -> None:
+    def verify(self, theta: Theta, pairs: PairBatch) -> None:
         totals = np.exp(self.log_probability(theta, pairs.take(slice(1000)))).sum(0)
         if not np.allclose(totals, 1):
             raise UserError(

@@ -5,23 +5,23 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from likelynet.arrays import Floats, Ints
-from likelynet.errors import UserError
-from likelynet.measurements import Measurements
+from likelynet.core.arrays import Floats, Ints
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
+from likelynet.data.measurements import Measurements
+from likelynet.data.pairs.batch import PairBatch
+from likelynet.data.pairs.design import PairDesign
+from likelynet.data.symmetry import asymmetry
+from likelynet.models.components import DataModel, NetworkModel
 from likelynet.models.guess import Guess
-from likelynet.models.halves import DataModel, NetworkModel
-from likelynet.models.parameters import Parameter, Theta
-from likelynet.models.source import Source
+from likelynet.models.parameters.parameter import Parameter, Theta
 from likelynet.models.user.declarations import (
     declared_data,
     declared_parameters,
     refuse_unused_data,
 )
 from likelynet.models.user.files import user_source
-from likelynet.pairs.batch import Pairs
-from likelynet.pairs.design import Design
-from likelynet.settings import Settings
-from likelynet.symmetry import asymmetry
+from likelynet.stan.source import Source
 
 MAX_NODES = 250
 NO_DATA_MODEL = (
@@ -35,7 +35,7 @@ class GeneratedTies(NetworkModel):
 
     by_node = many_types = True
 
-    def __init__(self, design: Design, settings: Settings, refinement: int = 0) -> None:
+    def __init__(self, design: PairDesign, settings: Settings, refinement: int = 0) -> None:
         super().__init__(design, settings)
         self.path, self.source = settings["stan"], user_source(settings, "stan")
         self.description = f"The model is the Stan program {self.path}."
@@ -97,13 +97,13 @@ class GeneratedTies(NetworkModel):
     def stan(self) -> Source:
         return self.source
 
-    def stan_data(self, pairs: Pairs) -> dict[str, Any]:
+    def stan_data(self, pairs: PairBatch) -> dict[str, Any]:
         return self.data | {"X": self.X}
 
     def start(self, guess: Guess, rng: np.random.Generator) -> dict[str, Any]:
         return {}
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         values = theta["Q"][pairs.source, pairs.target]
         if not self.design.directed:
             # A program may fill one triangle, and leave the other undefined or zero.
@@ -111,7 +111,7 @@ class GeneratedTies(NetworkModel):
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.log([1 - values, values] if values.ndim == 1 else values.T)
 
-    def verify(self, theta: Theta, pairs: Pairs) -> None:
+    def verify(self, theta: Theta, pairs: PairBatch) -> None:
         probabilities = np.exp(self.log_probability(theta, pairs))
         if len(probabilities) != self.types:
             raise UserError(
@@ -127,9 +127,9 @@ class GeneratedTies(NetworkModel):
 
 class NoDataModel(DataModel):
     @classmethod
-    def arrange(cls, data: Measurements, settings: Settings, columns: Sequence[str]) -> Design:
+    def arrange(cls, data: Measurements, settings: Settings, columns: Sequence[str]) -> PairDesign:
         as_they_are = data.combine is None and asymmetry(data) is not None
-        return Design(data, settings["directed"], "exposure", as_they_are)
+        return PairDesign(data, settings["directed"], "exposure", as_they_are)
 
     def parameters(self) -> list[Parameter]:
         return []
@@ -140,13 +140,13 @@ class NoDataModel(DataModel):
     def start(self, guess: Guess, rng: np.random.Generator) -> dict[str, Any]:
         return {}
 
-    def log_probability(self, theta: Theta, pairs: Pairs) -> Floats:
+    def log_probability(self, theta: Theta, pairs: PairBatch) -> Floats:
         return np.zeros((self.types, *pairs.count.shape))
 
-    def mean(self, theta: Theta, pairs: Pairs) -> Floats:
+    def mean(self, theta: Theta, pairs: PairBatch) -> Floats:
         return np.full((self.types, *pairs.count.shape), np.nan)
 
     def simulate(
-        self, theta: Theta, pairs: Pairs, types: Ints, rng: np.random.Generator
+        self, theta: Theta, pairs: PairBatch, types: Ints, rng: np.random.Generator
     ) -> NoReturn:
         raise UserError(NO_DATA_MODEL)

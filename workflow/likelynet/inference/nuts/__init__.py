@@ -1,0 +1,1 @@
+"""Sampling a model's parameters with Stan's NUTS."""

@@ -1,0 +1,1 @@
+"""What follows from the draws where pairs are independent, given the parameters."""

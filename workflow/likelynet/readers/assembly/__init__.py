@@ -1,0 +1,1 @@
+"""From what a format's reader found to Measurements."""

@@ -1,0 +1,3 @@
+"""The dataset keys that name a file besides the main one."""
+
+FILE_KEYS = ("nodes", "impossible", "pair_table")

@@ -1,0 +1,192 @@
+"""Which format a table is in. Where two readings are plausible, the user is asked."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from likelynet.core.errors import UserError
+from likelynet.readers import words
+from likelynet.readers.formats import roster
+from likelynet.readers.tables import columns
+from likelynet.readers.tables.header import Row, is_numeric_column
+from likelynet.readers.tables.table import Table
+
+_ENOUGH_CONTACTS = 20
+
+
+def _unclear(table: Table, *formats: str) -> UserError:
+    return table.request.error(
+        f"the layout could be {' or '.join(formats)}. Say which with `format`.", table.head[0].line
+    )
+
+
+def _by_options(table: Table) -> str | None:
+    request = table.request
+    if request["window"] is not None or request["time"] is not None:
+        return "contacts"
+    if request["individual"] is not None:
+        return "sightings"
+    if request["members"] and request["source"] is not None:
+        return "roster"
+    roles = ("target", "count", "exposure", "reporter")
+    return "edgelist" if any(request[role] is not None for role in roles) else None
+
+
+def _values(rows: Sequence[Row], places: Sequence[int]) -> set[str]:
+    cells = {row[column] for row in rows for column in places}
+    return {words.plain(cell) for cell in cells if not words.is_missing(cell)}
+
+
+def _lists_nodes(rows: Sequence[Row], places: Sequence[int]) -> bool:
+    """Whether the cells are labels, which unlike counts are not repeated within a row."""
+    if any(map(words.is_text, _values(rows, places))):
+        return True
+    lists = [[row[c] for c in places if not words.is_missing(row[c])] for row in rows]
+    # Lists fill their rows from the left, and are not all of the greatest length.
+    odd = sum(
+        len(set(cells)) < len(cells) or cells != [row[c] for c in places[: len(cells)]]
+        for row, cells in zip(rows, lists, strict=True)
+    )
+    is_ragged = any(len(cells) < len(places) for cells in lists)
+    return is_ragged and odd <= len(rows) / 10 and "0" not in _values(rows, places)
+
+
+def _lists(table: Table) -> str | None:
+    """Roster or groups, for a table with numbered columns."""
+    runs = words.series(table.names)
+    members = table.find_all("members") or max(runs.values(), key=len, default=[])
+    if words.NOMINEE.intersection(runs):
+        return "roster"
+    if not members or not _lists_nodes(table.body, members):
+        return None
+    first = roster.respondent_column(table, members)
+    if first is None or first in table.called(words.GROUP | words.OCCASION):
+        return "groups"
+    own, named = _values(table.body, [first]), _values(table.body, members)
+    is_id = first in table.called(words.IDENTIFIER)
+    if is_id and len(own & named) > len(named) / 2 and words.key(table.names[first]) != "id":
+        return "roster"
+    if is_id or len(own & named) > len(named) / 2:
+        raise _unclear(table, "roster", "groups")
+    return "groups"
+
+
+def _has_same_labels(table: Table) -> bool:
+    """Whether the first row's labels run down the side too."""
+    side = [words.plain(row.filled[0]) for row in table.head[1:]]
+    first = set(map(words.plain, table.head[0].filled[-len(side) :]))
+    others = {cell for row in table.head[1:] for cell in row.filled[1:]}
+    return (
+        len(set(side)) == len(side) > 1
+        and len(first.intersection(side)) >= max(2, len(side) - 1)
+        and sum(map(words.is_text, others)) <= 1
+        and not (all(map(words.is_numeric, first)) and table.head[0][0])
+    )
+
+
+def _are_contacts(table: Table) -> bool:
+    """Sorted times before two columns that draw on the same labels."""
+    rows, places = table.body, table.columns
+    if len(rows) < 4 or table.request["bipartite"]:
+        return False
+    time, first, second = (_values(rows, [column]) for column in places[:3])
+    stamps = [row[places[0]] for row in rows]
+    return (
+        all((len(a), a) <= (len(b), b) for a, b in pairwise(stamps))
+        and all(row[places[1]] != row[places[2]] for row in rows)
+        and all(stamp[:1].isdigit() for stamp in stamps)
+        and len(time & (first | second)) <= len(time) / 10
+        and len(first & second) >= len(second) / 4
+    )
+
+
+def _small_square(table: Table) -> str:
+    """Two or three rows of as many numbers."""
+    rows, places = table.head, table.columns
+    grid = [[words.plain(row[column]) for column in places] for row in rows]
+    hollow = all(row[k] == "0" or words.is_missing(row[k]) for k, row in enumerate(grid))
+    symmetric = grid == [list(column) for column in zip(*grid, strict=True)]
+    if hollow and (symmetric or len(grid) == 3):
+        return "matrix"
+    if len(grid) == 3 and (symmetric or _values(rows, places) <= {"0", "1"}):
+        raise _unclear(table, "matrix", "edgelist")
+    return "edgelist"
+
+
+def _rectangle(table: Table) -> str:
+    """Numbers, perhaps labelled, that are not plainly a square matrix."""
+    values = _values(table.head[1:], table.columns[1:])
+    is_square = abs(len(table.head) - len(table.columns)) <= 1 or len(table.columns) > 400
+    is_labelled = any(words.is_text(row.filled[0]) for row in table.head[1:])
+    is_labelled = is_labelled and any(map(words.is_text, table.head[0].filled[1:]))
+    if table.request["bipartite"] or (is_square and not is_labelled):
+        return "matrix"
+    if values <= {"0", "1"}:
+        raise _unclear(table, "incidence (groups by individuals)", "matrix (bipartite)")
+    if is_labelled and ("0" in values or not words.series(table.names)):
+        return "matrix"
+    raise _unclear(table, "matrix", "edgelist", "groups", "roster")
+
+
+def _is_narrow_matrix(table: Table, pair: tuple[int, int]) -> bool:
+    """Whether bee1 and bee2 head two columns of counts, and not the two ends of a pair."""
+    rows, cells = table.body, _values(table.body, pair)
+    if any(map(words.is_text, cells)) or len(table.names) > 3 or table.called(words.TIME):
+        return False
+    is_hollow = len(rows) == 2 and rows[0][pair[0]] == rows[1][pair[1]] == "0"
+    return is_hollow or (not table.names[0] and any(map(words.is_text, _values(rows, [0]))))
+
+
+def _by_header(table: Table) -> str | None:
+    pair = columns.named_ends(table)
+    if pair and words.stem(table.names[pair[0]]) and _is_narrow_matrix(table, pair):
+        return None
+    if pair and not table.called(words.GROUP):
+        keys = tuple(words.key(table.names[column]) for column in pair)
+        is_timed = table.called(words.TIME) and not table.called(words.COUNT)
+        is_timed = is_timed and len(table.columns) == 3 and keys not in words.ARCS
+        return "contacts" if is_timed else "edgelist"
+    if pair:
+        return "edgelist"
+    if lists := _lists(table):
+        return lists
+    if table.called(words.GROUP) and table.called(words.IDENTIFIER):
+        return "sightings"
+    return None
+
+
+def detect(table: Table) -> str:
+    if chosen := _by_options(table):
+        return chosen
+    if _has_same_labels(table):
+        return "matrix"
+    if table.has_header and (named := _by_header(table)):
+        return named
+    rows, places = table.head, table.columns
+    has_corner = not rows[0][min(c for row in rows for c in range(len(row.cells)) if row[c])]
+    is_numeric = [is_numeric_column(rows[1:] or rows, column) for column in places[:50]]
+    if has_corner and all(is_numeric):
+        return _rectangle(table) if table.has_header else "matrix"
+    if len(places) < 2:
+        raise table.request.error(
+            "it has a single column, so it holds no pairs. Check `delimiter`.", rows[0].line
+        )
+    if len(places) > 2 and not table.has_header and _are_contacts(table):
+        if len(rows) < _ENOUGH_CONTACTS:
+            raise _unclear(table, "contacts", "edgelist")
+        return "contacts"
+    if table.called(words.GROUP | words.OCCASION) and len(places) < 4:
+        raise _unclear(table, "sightings", "contacts", "edgelist")
+    if len(places) <= 3 and all(is_numeric) and len(table.body) == len(places):
+        if not table.has_header:
+            return _small_square(table)
+        if _values(table.body[:1], places[:1]) <= {"0"} and not table.called(words.COUNT):
+            return "matrix"
+    if table.has_header and is_numeric == [False, True, True] and not table.called(words.COUNT):
+        raise _unclear(table, "matrix", "edgelist")
+    if len(places) == 2 or (is_numeric[2] and (len(places) == 3 or not is_numeric[1])):
+        return "edgelist"
+    if table.called(words.COUNT):
+        return "edgelist"
+    if all(is_numeric[1:]) or not any(map(words.is_text, _values(rows, places))):
+        return _rectangle(table)
+    raise _unclear(table, "groups", "roster", "edgelist", "contacts")

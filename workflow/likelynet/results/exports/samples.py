@@ -1,0 +1,22 @@
+"""The sampled networks of a finished analysis, as graphs."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from likelynet import inference
+from likelynet.core.storage import StrPath
+from likelynet.metrics.ties import NodeSet, TieList
+from likelynet.posterior.networks import Networks
+
+if TYPE_CHECKING:
+    import igraph
+
+
+def sampled_graphs(folder: StrPath) -> Iterator["igraph.Graph"]:
+    """Each network of networks.npz, with node names and attributes, edge `type` and its `draw`."""
+    frame = NodeSet.of(inference.load(folder).model.design)
+    for network in Networks.load(Path(folder) / "networks.npz"):
+        graph = TieList(frame, network.source, network.target, network.type).labelled()
+        graph["draw"] = network.draw
+        yield graph

@@ -1,0 +1,116 @@
+"""The memory and time that a job is given, from the size of its data and the kind of its model."""
+
+import math
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from likelynet.core.errors import UserError
+from likelynet.core.limits import PAIRS_ONE_BY_ONE
+from likelynet.core.settings import Settings
+from likelynet.core.storage import read_json
+from likelynet.models.catalogue import CATALOGUE, entry
+
+
+class Size(NamedTuple):
+    nodes: int
+    entries: int
+
+
+class Needs(NamedTuple):
+    megabytes: int
+    minutes: int
+
+
+class _Cost(NamedTuple):
+    """Megabytes to start with, then bytes for each entry and for each stored parameter value."""
+
+    base: int
+    entry: int
+    value: int
+
+
+_COSTS = {
+    "download": _Cost(200, 0, 0),
+    "prepare": _Cost(400, 800, 0),
+    "chain": _Cost(500, 600, 40),
+    "merge": _Cost(500, 500, 32),
+    "networks": _Cost(500, 1000, 24),
+    "check": _Cost(500, 1000, 24),
+    "metrics": _Cost(600, 1200, 24),
+    "summary": _Cost(200, 0, 0),
+    "report": _Cost(900, 1200, 24),
+    "compare": _Cost(900, 1500, 24),
+    "recovery": _Cost(900, 1500, 64),
+}
+_UNKNOWN = Size(2_000, 20_000)  # a file that is still to be downloaded
+_BYTES_A_ROW = 10
+_MULTIGRAPH_WEIGHT = 8  # its 17 edge types, against the usual two
+_PAIR_BYTES = 1200  # the sampler's memory for a pair, where it evaluates them all
+_SECONDS_A_TERM = 2e-5  # for one term of the likelihood in one iteration of the sampler
+_SECONDS_AN_ENTRY = 1e-3
+_LEAST_MINUTES = 10
+
+
+def recorded_size(results: str, dataset: str) -> Size | None:
+    try:
+        facts = read_json(Path(results, dataset, "dataset.json"))
+    except UserError:
+        return None
+    return Size(facts["nodes"], facts["entries"])
+
+
+def size_from_files(dataset: Settings) -> Size:
+    """A guess for data that have not been read."""
+    if "simulate" in dataset:
+        nodes = dataset["simulate"]["nodes"]
+        return Size(nodes, dataset["simulate"].get("nominations", 5 * nodes))
+    if not os.path.isfile(dataset.get("path", "")):
+        return _UNKNOWN
+    rows = os.path.getsize(dataset["path"]) // _BYTES_A_ROW
+    return Size(max(rows // 5, 100), rows)
+
+
+def _work(model: Settings, size: Size) -> tuple[int, int]:
+    """The values in one draw, and the pairs that the likelihood takes one by one, at most."""
+    every_pair = size.nodes**2 // 2 * (1 + model["directed"])
+    if "stan" in model:
+        return min(size.nodes**2 * model["edge_types"], PAIRS_ONE_BY_ONE), min(
+            every_pair, PAIRS_ONE_BY_ONE
+        )
+    entries = [entry(role, model[role]) for role in CATALOGUE]
+    each_node = sum(each.node_parameters for each in entries)
+    each_node *= 1 + (model["pooling"] == "partial")
+    unknown = any(each.every_pair == "maybe" for each in entries)
+    by_node = any(each.every_pair == "yes" for each in entries)
+    by_node |= model["data"] == "reporter" and model["network"] == "multigraph"
+    dense = (
+        by_node or model["likelihood"] == "pairs" or (unknown and every_pair <= PAIRS_ONE_BY_ONE)
+    )
+    weight = _MULTIGRAPH_WEIGHT if model["network"] == "multigraph" else model["edge_types"] / 2
+    pairs = round(min(every_pair, PAIRS_ONE_BY_ONE) * weight) * dense
+    return size.nodes * (each_node + (dense and unknown)), pairs
+
+
+def of_dataset(
+    stage: str, size: Size, models: Sequence[Settings], sampling: Settings, outputs: Settings
+) -> Needs:
+    cost = _COSTS[stage]
+    parameters, pairs = map(max, zip(*(_work(model, size) for model in models), strict=True))
+    items = size.nodes + size.entries
+    chains = 1 if stage == "chain" else sampling["chains"]
+    stored = cost.entry * (items + pairs) + cost.value * parameters * sampling["draws"] * chains
+
+    seconds = _SECONDS_AN_ENTRY * (items + pairs) * bool(cost.entry)
+    if stage in ("chain", "recovery"):
+        stored += _PAIR_BYTES * pairs
+        terms = parameters + pairs + (size.entries if parameters else 0)
+        fits = 1 if stage == "chain" else chains * outputs["recovery_repeats"]
+        seconds += fits * _SECONDS_A_TERM * terms * (sampling["warmup"] + sampling["draws"])
+    return Needs(cost.base + math.ceil(stored / 1e6), _LEAST_MINUTES + math.ceil(seconds / 60))
+
+
+def of_study(datasets: int) -> Needs:
+    """The needs of a page or figure that reads only summaries, or the paper's small data."""
+    return Needs(1200 + datasets, _LEAST_MINUTES + datasets // 100)

@@ -1,0 +1,30 @@
+"""Stage: edge probabilities, the nodes' table and sampled networks."""
+
+from pathlib import Path
+
+import numpy as np
+
+from likelynet import inference
+from likelynet.core.settings import Settings
+from likelynet.core.storage import StrPath, write_json
+from likelynet.core.tables import write_table
+from likelynet.posterior.networks import Networks
+
+#: By default, the sampled networks visit about this many pairs between them.
+_PAIR_BUDGET = 20_000_000
+
+
+def run(folder: StrPath, outputs: Settings) -> None:
+    folder = Path(folder)
+    posterior = inference.load(folder)
+    tables = posterior.ties.tables()
+    write_table(folder / "edges.csv", tables.edges)
+    write_table(folder / "nodes.csv", tables.nodes)
+    summary, work = tables.summary, tables.network_work
+    del tables
+    count = outputs.get("networks") or int(np.clip(_PAIR_BUDGET / work, 20, 1000))
+    directed = posterior.model.directed
+    networks = Networks.gather(posterior.sample_networks(count), posterior.labels, directed)
+    networks.save(folder / "networks.npz")
+    spread = np.diff(networks.arrays["offsets"]).std(ddof=1) if count > 1 else None
+    write_json(folder / "ties.json", summary | {"expected_edges_sd": spread, "networks": count})

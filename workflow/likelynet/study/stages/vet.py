@@ -1,0 +1,32 @@
+"""Try each model on its data without sampling, so that a misfit is refused before any job."""
+
+from typing import Any
+
+from likelynet import inference
+from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
+from likelynet.models.building import check_settings
+from likelynet.study.stages import prepare
+
+
+def run(dataset: Settings | None, candidates: Settings) -> dict[str, Any]:
+    """What is wrong with the data, or their size and what is wrong with each model.
+
+    With no dataset, only the models' own settings are tried.
+    """
+    found: dict[str, Any] = {"misfits": {}}
+    try:
+        measurements = None if dataset is None else prepare.measure(dataset)
+    except UserError as error:
+        return found | {"unreadable": str(error)}
+    for name, model in candidates.items():
+        try:
+            if measurements is None:
+                check_settings(model)
+            else:
+                inference.build(measurements, model)
+        except UserError as error:
+            found["misfits"][name] = str(error)
+    if measurements is not None:
+        found["size"] = [measurements.size, len(measurements.count)]
+    return found
