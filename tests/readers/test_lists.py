@@ -43,8 +43,9 @@ def test_two_questions_in_one_roster_need_members(read, refusal):
     assert arcs(read(text, members=["enemy*"])) == {("A", "C"): 1}
 
 
-def test_lists_packed_into_one_cell_are_refused(refusal):
-    assert "several labels" in refusal('id,friends\nA,"B, C"\nB,A\n', format="roster")
+def test_lists_packed_into_one_cell_are_split_if_their_parts_are_labels(read, refusal):
+    assert len(arcs(read('id,friends\nA,"B, C"\nB,A\n', format="roster"))) == 3
+    assert "`separator`" in refusal('id,friends\nA,"Lee, C"\nB,A\n', format="roster")
 
 
 # The groups are ABC, AB, C and AD.

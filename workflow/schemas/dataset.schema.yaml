@@ -34,6 +34,9 @@ properties:
   decimal:
     description: The decimal mark, which settles a number such as `1,000`. Detected if not given.
     enum: [point, comma]
+  date_order:
+    description: Which comes first in a date such as `03/04/2024`. Detected where the column's other dates settle it.
+    enum: [day_first, month_first]
   header:
     description: Whether a table's first row names its columns.
     enum: [auto, present, absent]
@@ -61,12 +64,15 @@ properties:
   count:
     description: The column, or a graph's edge attribute, that holds the counts. `none` counts each row once.
     type: [string, integer]
+  measure:
+    description: What the `count` holds. Whole counts, a `duration`, or a `proportion` of the effort. Detected from the column's name.
+    enum: [count, duration, proportion]
   trials:
-    description: The name of the column that says how often each pair was examined, or one number for all pairs.
+    description: How often each pair was examined. A column, a second matrix, or one number for all pairs.
     type: [string, integer]
   exposure:
-    description: The column that says for how long each pair was watched.
-    type: [string, integer]
+    description: For how long each pair was watched. A column, a second matrix, a node attribute, or one number for all pairs.
+    type: [string, number]
   unlisted:
     description: What a pair with no row, or a blank cell of a matrix, is. `auto` means unobserved if there is a column of trials or exposure, or if the matrix has its zeros written out, and otherwise a zero.
     enum: [auto, zero, unobserved]
@@ -79,8 +85,11 @@ properties:
     description: Codes, such as `0` or `9999`, that stand for no one where a label is expected.
     type: array
     items: {type: [string, number]}
+  separator:
+    description: What separates several labels in one cell. A character, `space`, or `none`. Detected where the parts are labels.
+    type: string
   where:
-    description: "Keep only the rows with these values, such as `year: 2010`. A column can have several, in a list or by repeating the option."
+    description: "Keep only the rows with these values, such as `year: 2010`. A value can be a range (2010..2012), a bound (>=2010) or an exclusion (!=2011). A column can have several, in a list or by repeating the option."
     type: object
     additionalProperties:
       type: [string, number, boolean, array]
@@ -103,12 +112,19 @@ properties:
     description: The column of `sightings` that says who was seen.
     type: [string, integer]
   time:
-    description: The column of `contacts` that holds the time, as a number or an ISO 8601 date and time.
+    description: The column of `contacts` that holds the time, as a number or a date and time.
     type: [string, integer]
   window:
     description: Cut `contacts` into windows of this length, in the time column's units or in seconds for dates. Each window with any contact is a trial.
     type: number
     exclusiveMinimum: 0
+  occasion:
+    description: The columns that say when or where each row was recorded, such as the date. By default a column of dates.
+    type: array
+    items: {type: [string, integer]}
+  presence:
+    description: Take a pair's effort from the days on which both were `seen`, from the overlap of the `span` between first and last sightings, or from the time for which the actor was the `focal`. `equal` says that all were always present.
+    enum: [equal, seen, span, focal]
   bipartite:
     description: Rows and columns, or sources and targets, are different kinds of node.
     type: boolean
@@ -148,6 +164,13 @@ properties:
     items: {type: [string, number]}
   respondents:
     description: Who answered. `all`, the `nominators` (those who named someone), or a yes/no column of the `nodes` table. By default, those with a row in a roster or in the `reporter` column, and otherwise all.
+    type: string
+  cap:
+    description: The most names that a respondent could give. 0 says that there was no limit.
+    type: integer
+    minimum: 0
+  cap_by:
+    description: A node attribute, such as sex, for each value of which a respondent could give `cap` names.
     type: string
   within:
     description: A node attribute, such as the enclosure. Pairs that differ in it are impossible.

@@ -28,14 +28,14 @@ def _counts(data: Measurements) -> Ints:
     if not (data.ordered and data.combine in ("sum", "max")):
         return data.count
     keys, pair = np.unique(_pair_keys(data), return_inverse=True)
-    counts = np.zeros(len(keys), np.int64)
+    counts = np.zeros(len(keys), data.count.dtype)
     (np.add if data.combine == "sum" else np.maximum).at(counts, pair, data.count)
     return counts
 
 
 def _histogram(counts: Ints) -> list[dict[str, int]]:
     """The counts above zero: singly up to 8, and then in bins that double."""
-    largest = int(counts.max(initial=0))
+    largest = int(np.ceil(counts.max(initial=0)))
     highs = list(range(1, min(largest, 8) + 1))
     while highs and highs[-1] < largest:
         highs.append(min(2 * highs[-1], largest))
@@ -65,10 +65,12 @@ def _impossible_count(data: Measurements, pairs: int) -> int:
 def _unobserved_count(data: Measurements) -> int | None:
     """The possible pairs of which nothing was measured. None where that depends on the model."""
     from likelynet.data.pairs.design import PairDesign
+    from likelynet.data.pairs.entries import Effort
 
     if data.reporter is not None or data.ordered:
         return None
-    design = PairDesign(data, False, "exposure" if data.trials is None else "trials", False)
+    effort: Effort = "exposure" if data.trials is None else "trials"
+    design = PairDesign(data, False, effort, False, durations=True)
     stated = design.stated
     if not design.silence_observed:
         return design.possible_count - int(stated.observed.sum())
@@ -88,6 +90,13 @@ def _arcs(data: Measurements) -> dict[str, Any]:
     returned = int(locate(arcs, target * data.size + source)[1].sum())
     share = returned / len(arcs) if len(arcs) else None
     return {"arcs": len(arcs), "mutual_pairs": returned // 2, "reciprocity": share}
+
+
+def _occasions(data: Measurements) -> dict[str, Any] | None:
+    if (found := data.occasions) is None:
+        return None
+    blocks = {"blocks": len(found.blocks), "blocked_by": found.blocked_by}
+    return {"kind": found.kind, "count": found.size, **blocks}
 
 
 def suitable_models(data: Measurements) -> dict[str, dict[str, Any]]:
@@ -116,6 +125,7 @@ def describe(data: Measurements) -> dict[str, Any]:
     pairs = _pair_count(data, np.zeros(data.size, np.int64))
     tied = distinct(_pair_keys(seen)[seen.count > 0])
     return {
+        "warnings": list(data.warnings),
         "file": data.provenance.get("file"),
         "format": data.provenance.get("format"),
         "nodes": data.size,
@@ -125,13 +135,18 @@ def describe(data: Measurements) -> dict[str, Any]:
         "nonzero_pairs": len(tied),
         "unobserved_pairs": _unobserved_count(seen),
         "impossible_pairs": _impossible_count(data, pairs),
-        "total": int(counts.sum()),
+        "total": counts.sum().item(),
+        "measure": data.measure,
+        "bouts": None if seen.bouts is None else int(seen.bouts.sum()),
         "histogram": _histogram(counts),
         "symmetric": difference is None,
         "asymmetry": difference,
         "combine": data.combine if data.ordered else None,
         **_arcs(data),
         "effort": [name for name in ("trials", "exposure") if getattr(data, name) is not None],
+        "occasions": _occasions(data),
+        "cap": data.cap,
+        "cap_by": data.cap_by,
         "reporters": None if data.reporter is None else len(distinct(data.reporter)),
         "asked": data.asked,
         "non_respondents": 0 if data.respondents is None else int((~data.respondents).sum()),
@@ -156,6 +171,19 @@ def _directions(found: dict[str, Any]) -> str:
     )
 
 
+def _total(found: dict[str, Any]) -> str:
+    total = f"{round(found['total'], 3):,}"
+    if found["measure"] == "count":
+        return total
+    return f"{total} units of time" + (f", in {found['bouts']:,} bouts" if found["bouts"] else "")
+
+
+def _occasions_in_words(kind: str, count: int, blocks: int, blocked_by: str | None) -> str:
+    if kind == "values" and blocks == count:
+        return f"{count:,}, by {blocked_by}"
+    return f"{count:,} {kind}" + (f", in {blocks:,} blocks by {blocked_by}" if blocked_by else "")
+
+
 def _facts(found: dict[str, Any]) -> dict[str, str]:
     def listing(*parts: tuple[int | None, str]) -> str:
         return ", ".join(f"{number:,} {what}" for number, what in parts if number)
@@ -164,6 +192,7 @@ def _facts(found: dict[str, Any]) -> dict[str, str]:
     nodes = listing((found["isolates"], "isolated"), (found["non_respondents"], "did not answer"))
     masked = listing(*((found[f"{kind}_pairs"], kind) for kind in ("unobserved", "impossible")))
     reporters = found["reporters"]
+    by = f" of each {found['cap_by']}" if found["cap_by"] else ""
     return {
         "File": found["file"],
         "Format": found["format"],
@@ -171,9 +200,11 @@ def _facts(found: dict[str, Any]) -> dict[str, str]:
         "Labels": quoted(found["labels"], 6),
         "Pairs": f"{found['pairs']:,}; {found['nonzero_pairs']:,} non-zero"
         + (masked and f", {masked}"),
-        "Total": f"{found['total']:,}",
+        "Total": _total(found),
         "Directions": _directions(found),
         "Effort": " and ".join(found["effort"]) or "not stated, so taken as equal",
+        "Occasions": found["occasions"] and _occasions_in_words(**found["occasions"]),
+        "Cap": found["cap"] and f"{found['cap']} names" + by,
         "Reporters": reporters and f"{reporters:,} (asked: {found['asked']})",
         "Attributes": ", ".join(found["attributes"]),
         "Covariates": ", ".join(found["pair_columns"]),
@@ -218,8 +249,13 @@ def _models(verdicts: dict[str, dict[str, Any]] | None) -> list[str]:
 
 def as_text(found: dict[str, Any]) -> str:
     sections = [[f"{name:<11} {value}" for name, value in _facts(found).items() if value]]
+    if found["warnings"]:
+        sections.insert(0, ["Warnings", *map(_bullet, found["warnings"])])
     if found["histogram"]:
-        sections.append(["Counts above zero", *_bars(found["histogram"])])
+        title = (
+            "Counts above zero" if found["measure"] == "count" else "Times above zero, rounded up"
+        )
+        sections.append([title, *_bars(found["histogram"])])
     if found["notes"]:
         sections.append(["Ignored or assumed", *map(_bullet, found["notes"])])
     text = "\n\n".join("\n".join(lines) for lines in [*sections, _models(found["models"])])

@@ -10,7 +10,8 @@ from typing import Any
 
 from likelynet.core.errors import UserError
 
-FORMAT_VERSION = 1
+#: Version 2 added occasions, durations, caps and warnings to the measurements.
+FORMAT_VERSION = 2
 
 StrPath = str | os.PathLike[str]
 
@@ -33,9 +34,9 @@ def atomic(path: StrPath) -> Iterator[Path]:
 
 
 def require_known_version(version: object, path: StrPath) -> None:
-    if version != FORMAT_VERSION:
+    if version not in range(1, FORMAT_VERSION + 1):
         raise UserError(
-            f"{path} has format version {version}, and this likelynet reads version "
+            f"{path} has format version {version}, and this likelynet reads up to version "
             f"{FORMAT_VERSION}. Upgrade likelynet to open it."
         )
 

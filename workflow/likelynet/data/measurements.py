@@ -7,22 +7,46 @@ from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from likelynet.core.arrays import Bools, Floats, Ints
 from likelynet.core.errors import UserError, nearest
 from likelynet.core.storage import StrPath, read_arrays, write_arrays
+from likelynet.data.occasions import Occasions
+
+#: Fields that describe the measurements, or tell how they came about, and are not in the digest.
+_BACKGROUND = ("notes", "warnings", "provenance", "occasions", "bouts")
+#: Fields that version 1 lacks. At these values they leave its digests as they are.
+_SINCE_VERSION_2 = {"measure": "count", "cap": None, "cap_by": None}
+_OCCASIONS = "occasions."
 
 
 def _no_pairs() -> Ints:
     return np.zeros((0, 2), np.int64)
 
 
+def whole_if_possible(values: Floats) -> NDArray[Any]:
+    return values.astype(np.int64) if (values == np.floor(values)).all() else values
+
+
+def _parts(record: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    values = {item.name: getattr(record, item.name) for item in fields(record)}
+    arrays = {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
+    return arrays, {name: value for name, value in values.items() if name not in arrays}
+
+
+def _with_tuples(header: dict[str, Any]) -> dict[str, Any]:
+    attributes = {name: tuple(values) for name, values in header["attributes"].items()}
+    tuples = {name: tuple(value) for name, value in header.items() if isinstance(value, list)}
+    return header | tuples | {"attributes": attributes}
+
+
 @dataclass(frozen=True, eq=False)
 class Measurements:
     """Sparse measurements of the pairs of `labels`.
 
-    `source`, `target`, `count`, `observed` and, where present, `trials`, `exposure` and
-    `reporter` are parallel arrays of *entries*. No two entries share a source, target and
+    `source`, `target`, `count`, `observed` and, where present, `trials`, `exposure`, `bouts`
+    and `reporter` are parallel arrays of *entries*. No two entries share a source, target and
     reporter, and none is a self-tie. An entry may be a zero. In ordered data, a zero that the
     file states opposite a non-zero is an entry, so that it is not taken for an omitted mirror.
     """
@@ -30,7 +54,8 @@ class Measurements:
     labels: tuple[str, ...]
     source: Ints
     target: Ints
-    count: Ints
+    #: Integers, unless the `measure` is a time and some are fractional.
+    count: NDArray[Any]
     #: False for NA and for zero effort. The count is then 0.
     observed: Bools
     #: True: entries are arcs. False: they are pairs, with source < target.
@@ -72,14 +97,31 @@ class Measurements:
     #: The covariates of a pair with no row. None: every possible pair needs a row.
     pair_default: float | None = None
 
+    #: What `count` holds. A `duration` is a total time. So is a `proportion`, which was multiplied
+    #: by its exposure, and so cannot exceed it.
+    measure: Literal["count", "duration", "proportion"] = "count"
+    #: How many events make up each duration, or how many unbroken runs each count of contacts.
+    bouts: Ints | None = None
+    #: The most that a respondent could name; with `cap_by`, for each value of that attribute.
+    cap: int | None = None
+    cap_by: str | None = None
+    #: The measurements before they were added up. Drop them if you change the counts.
+    occasions: Occasions | None = None
+
     #: What was ignored or assumed while reading, as sentences for the user.
     notes: tuple[str, ...] = ()
+    #: Reasons to suspect that the file was misread.
+    warnings: tuple[str, ...] = ()
     #: Where the data came from: `file`, `sha256`, `format`, `settings`, `simulated`.
     provenance: dict[str, Any] = field(default_factory=dict)
 
     @property
     def size(self) -> int:
         return len(self.labels)
+
+    @property
+    def fractional(self) -> bool:
+        return self.count.dtype.kind == "f" and bool((self.count % 1).any())
 
     def attribute(self, name: str) -> tuple[str, ...]:
         for known, values in self.attributes.items():
@@ -92,28 +134,31 @@ class Measurements:
             )
         raise UserError(f"There is no node attribute '{name}'. {nearest(name, self.attributes)}")
 
-    def _parts(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        values = {item.name: getattr(self, item.name) for item in fields(self)}
-        arrays = {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
-        return arrays, {name: value for name, value in values.items() if name not in arrays}
-
     @cached_property
     def digest(self) -> str:
         """A checksum of the content, whatever file it came from."""
-        arrays, header = self._parts()
-        del header["notes"], header["provenance"]
+        unused = [name for name, usual in _SINCE_VERSION_2.items() if getattr(self, name) == usual]
+        arrays, header = (
+            {name: value for name, value in part.items() if name not in (*_BACKGROUND, *unused)}
+            for part in _parts(self)
+        )
         checksum = hashlib.sha256(json.dumps(header, sort_keys=True).encode())
         for name, array in arrays.items():
             checksum.update(name.encode() + np.ascontiguousarray(array).tobytes())
         return checksum.hexdigest()
 
     def save(self, path: StrPath) -> None:
-        write_arrays(path, *self._parts())
+        arrays, header = _parts(self)
+        if self.occasions is not None:
+            records, header["occasions"] = _parts(self.occasions)
+            arrays |= {_OCCASIONS + name: values for name, values in records.items()}
+        write_arrays(path, arrays, header)
 
     @classmethod
     def load(cls, path: StrPath) -> Self:
         arrays, header = read_arrays(path)
-        header["attributes"] = {name: tuple(v) for name, v in header["attributes"].items()}
-        tuples = {name: tuple(value) for name, value in header.items() if isinstance(value, list)}
-        header.update(tuples)
-        return cls(**arrays, **header)
+        if described := header.get("occasions"):
+            names = [name for name in arrays if name.startswith(_OCCASIONS)]
+            records = {name.removeprefix(_OCCASIONS): arrays.pop(name) for name in names}
+            header["occasions"] = Occasions(**records, **_with_tuples(described))
+        return cls(**arrays, **_with_tuples(header))

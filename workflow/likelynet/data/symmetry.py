@@ -91,4 +91,6 @@ def as_pairs(data: Measurements) -> Measurements:
         observed=observed,
         trials=None if data.trials is None else data.trials[keep],
         exposure=None if data.exposure is None else data.exposure[keep],
+        bouts=None if data.bouts is None else data.bouts[keep] * observed,
+        occasions=None,
     )

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from likelynet.core.errors import UserError
 from likelynet.core.storage import StrPath
-from likelynet.readers.file_keys import FILE_KEYS
+from likelynet.readers.file_keys import FILE_KEYS, is_file_name
 
 if TYPE_CHECKING:
     from likelynet.data.measurements import Measurements
@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 def input_files(settings: Mapping[str, Any]) -> list[str]:
     """The other local files that `read` will open."""
-    named = (settings.get(key) for key in FILE_KEYS)
+    named = [settings.get(key) for key in FILE_KEYS]
+    named += filter(is_file_name, map(settings.get, ("trials", "exposure")))
     return [str(name) for name in named if name and not isinstance(name, Mapping)]
 
 

@@ -9,25 +9,28 @@ from likelynet.core.settings import schema
 from likelynet.readers.request import Request
 
 _TABLE = "delimiter decimal header skip sheet "
-_PAIRS = "count trials exposure reporter asked where unlisted bipartite transpose "
+_TIMED = _TABLE + "occasion presence "
+_GROUPS = _TIMED + "group_id "
+_PAIRS = "count measure trials exposure reporter asked where unlisted bipartite transpose "
 #: The keys that only some formats use.
 _USES = {
     name: set(keys.split())
     for name, keys in {
-        "edgelist": _TABLE + _PAIRS + "source target nobody",
-        "matrix": _TABLE + "row_labels trials unlisted bipartite transpose",
-        "roster": _TABLE + "source members trials where nobody",
-        "groups": _TABLE + "members group_id where nobody",
-        "sightings": _TABLE + "group_id individual source target where nobody",
-        "incidence": _TABLE + "row_labels members group_id where transpose",
-        "contacts": _TABLE + "time window source target trials where bipartite nobody",
-        "ucinet": "decimal matrix sheet asked trials unlisted bipartite transpose",
-        "graph": "decimal " + _PAIRS,
+        "edgelist": _TABLE + _PAIRS + "source target nobody separator occasion presence",
+        "matrix": _TABLE + "row_labels measure exposure trials unlisted bipartite transpose",
+        "roster": _TABLE + "source members trials where nobody separator occasion",
+        "groups": _GROUPS + "members where nobody separator",
+        "sightings": _GROUPS + "individual source target where nobody separator",
+        "incidence": _GROUPS + "row_labels members where transpose",
+        "contacts": _TIMED + "time window source target trials where bipartite nobody",
+        "ucinet": "decimal measure exposure matrix sheet asked trials unlisted bipartite transpose",
+        "graph": "decimal occasion " + _PAIRS,
     }.items()
 }
 _NEEDS = {
     "node_id": "nodes",
     "nodes_sheet": "nodes",
+    "cap_by": "cap",
     "pair_table": "pair_columns",
     "pair_default": "pair_columns",
 }

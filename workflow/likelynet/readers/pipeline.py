@@ -8,10 +8,10 @@ from typing import Any
 
 from likelynet.core.storage import StrPath
 from likelynet.data.measurements import Measurements
-from likelynet.readers import options
+from likelynet.readers import options, questions
 from likelynet.readers.assembly import nodes
 from likelynet.readers.assembly.assemble import assemble
-from likelynet.readers.file_keys import FILE_KEYS
+from likelynet.readers.file_keys import FILE_KEYS, is_file_name
 from likelynet.readers.files import sources
 from likelynet.readers.files.text import Text, signature
 from likelynet.readers.formats import (
@@ -26,10 +26,12 @@ from likelynet.readers.formats import (
 )
 from likelynet.readers.formats.detect import detect
 from likelynet.readers.reading import Reading
-from likelynet.readers.request import Request
+from likelynet.readers.request import Question, Request
 from likelynet.readers.tables import labels
 from likelynet.readers.tables.table import Table, is_workbook, open_table
 
+#: The readings that a question offers are tried first, as far as that is quick.
+_MOST_TRIES, _BYTES_TO_TRY = 40, 4_000_000
 _TEXT_READERS: dict[str, Callable[[Text], Reading]] = {"ucinet": ucinet.read, "graph": graph.read}
 _TABLE_READERS: dict[str, Callable[[Table], Reading]] = {
     "edgelist": edgelist.read,
@@ -58,7 +60,7 @@ def _declared_format(text: Text) -> str | None:
 
 
 def _choose(request: Request, name: str) -> None:
-    if request["format"] is None:
+    if request["format"] is None and not request.auxiliary:
         request.notes.insert(0, f"The format was detected as {name}. `format` overrides that.")
     request.settings["format"] = name
     options.require_applicable(request)
@@ -80,27 +82,57 @@ def _reading(request: Request) -> Reading:
     return _TABLE_READERS[request["format"]](table)
 
 
-def run(path: StrPath, settings: Mapping[str, Any]) -> Measurements:
-    given = options.given(settings)
+def _with_efforts(request: Request) -> Reading:
+    """The reading, and any second matrix that holds its effort."""
+    reading = _reading(request)
+    for key, measure in (("trials", "count"), ("exposure", "duration")):
+        if is_file_name(request[key]) and getattr(reading, key) is None:
+            shape = {"bipartite": reading.rows is not None, "transpose": request["transpose"]}
+            other = request.beside(os.path.expanduser(request[key]), measure=measure)
+            other.settings = options.given(other.settings | shape)
+            reading.efforts[key] = _reading(other)
+    return reading
+
+
+def _measure(path: StrPath, given: Mapping[str, Any]) -> Measurements:
     known = frozenset[str]() if "nodes" in given else None
     request = Request(os.fspath(path), dict(given), known=known)
     signature(request)
     checksum = sources.verify(Path(path), given.get("sha256"))
-    reading = _reading(request)
+    reading = _with_efforts(request)
     if "nodes" in given:
         table = nodes.read(request, set(reading.labels))
         # The data show which column has the labels, and the labels whether NA is one of them.
-        if known := frozenset(filter(labels.looks_missing, table.labels)):
+        if known := frozenset(filter(labels.could_be_no_one, table.labels)):
             request = Request(request.file, dict(given), known=known)
-            reading = _reading(request)
+            reading = _with_efforts(request)
             table = nodes.read(request, set(reading.labels))
         reading = nodes.join(reading, table, request)
     data = assemble(reading, request)
+    other_files = [
+        k for k in given if k in FILE_KEYS or (k in reading.efforts and is_file_name(given[k]))
+    ]
     provenance = {
         "file": request.file,
         "sha256": checksum,
         "format": request["format"],
         "settings": given,
-        "other_files": {key: sources.verify(Path(given[key])) for key in FILE_KEYS if key in given},
+        "other_files": {key: sources.verify(Path(given[key]).expanduser()) for key in other_files},
     }
-    return replace(data, notes=tuple(request.notes), provenance=provenance)
+    notes, warnings = tuple(request.notes), tuple(request.warnings)
+    return replace(data, notes=notes, warnings=warnings, provenance=provenance)
+
+
+def run(path: StrPath, settings: Mapping[str, Any]) -> Measurements:
+    given = options.given(settings)
+    try:
+        return _measure(path, given)
+    except Question as question:
+        tries = min(_MOST_TRIES, _BYTES_TO_TRY // max(Path(path).stat().st_size, 1))
+        raise questions.worded(
+            question,
+            os.fspath(path),
+            given,
+            lambda more: _measure(path, options.given({**given, **more})),
+            tries,
+        ) from None

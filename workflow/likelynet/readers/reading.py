@@ -1,11 +1,12 @@
 """What a format's reader found, before repeats are added up and the options are applied."""
 
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 
 from likelynet.core.arrays import Bools, Floats, Ints
+from likelynet.readers.tables.calendar import Calendar
 from likelynet.readers.tables.cells import Codes
 
 
@@ -18,6 +19,22 @@ class PairValues:
     target: Ints
     values: Floats
     lines: Codes
+
+
+@dataclass
+class Appearances:
+    """Which node appeared on which occasion, and perhaps for how long."""
+
+    occasion: Ints
+    node: Ints
+    amount: Floats | None = None
+
+    def moved(self, position: Ints) -> "Appearances":
+        node = position[self.node]
+        if (kept := node >= 0).all():
+            return Appearances(self.occasion, node, self.amount)
+        amount = None if self.amount is None else self.amount[kept]
+        return Appearances(self.occasion[kept], node[kept], amount)
 
 
 @dataclass
@@ -52,9 +69,22 @@ class Reading:
     attributes: dict[str, list[str]] = field(default_factory=dict)
     pair_values: PairValues | None = None
 
+    measure: Literal["count", "duration", "proportion"] | None = None
+    bouts: Floats | None = None
+    #: Second matrices, whose counts are the `trials` or the `exposure` of this one.
+    efforts: dict[str, "Reading"] = field(default_factory=dict)
+
+    calendar: Calendar | None = None
+    #: Each entry's occasion. Groups have none: their entries are sums already.
+    occasion: Ints | None = None
+    #: The members of groups; for other data, signs of presence besides the entries.
+    seen: Appearances | None = None
+    #: Who answered on which occasion.
+    answers: Appearances | None = None
+
     def entries(self, keep: Bools | Ints) -> Self:
         parallel = ("source", "target", "count", "lines", "trials", "exposure", "reporter")
-        values = {name: getattr(self, name) for name in parallel}
+        values = {name: getattr(self, name) for name in (*parallel, "bouts", "occasion")}
         return replace(self, **{name: v[keep] for name, v in values.items() if v is not None})
 
     def renumbered(self, position: Ints, labels: list[str]) -> Self:
@@ -65,6 +95,8 @@ class Reading:
         if self.node_trials is not None:
             moved.node_trials = np.zeros(len(labels), np.int64)
             moved.node_trials[position[kept]] = self.node_trials[kept]
+        moved.seen = self.seen and self.seen.moved(position)
+        moved.answers = self.answers and self.answers.moved(position)
         origin = np.full(len(labels), -1)
         origin[position[kept]] = np.flatnonzero(kept)
         moved.attributes = {

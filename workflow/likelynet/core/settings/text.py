@@ -1,12 +1,16 @@
 """Settings typed as text, on the command line or in a cell of a sample sheet."""
 
 import json
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from likelynet.core.errors import UserError
 from likelynet.core.settings.validation import Schema, types_of
+
+#: `year>=2010` is short for `year=>=2010`.
+_COMPARISON = re.compile(r"([^=<>!]+)((?:[<>]|!=).*)")
 
 
 def from_text(key: str, texts: Sequence[str], rule: Schema) -> Any:
@@ -41,6 +45,8 @@ def _mapping(key: str, texts: Sequence[str], rule: Schema | None) -> dict[str, A
         if text.lstrip().startswith("{"):
             found |= _json(key, text)
             continue
+        if key == "where" and (compared := _COMPARISON.fullmatch(text)):
+            text = "=".join(compared.groups())
         name, equals, value = (part.strip() for part in text.partition("="))
         if rule is None or not equals:
             form = "a JSON object, or a .json file that holds one" if rule is None else "NAME=VALUE"

@@ -27,10 +27,14 @@ class PairDesign:
         effort: Effort,
         keep_directions: bool,
         pair_columns: Sequence[str] = (),
+        durations: bool = False,
     ) -> None:
+        """`durations`: whether the model takes times, and not only whole counts."""
         self.directed = directed
         self.combine: str | None = None
         self.notes: list[str] = []
+        if not durations:
+            self._require_counts(data)
         if directed and not data.ordered:
             raise UserError(
                 "`directed` needs measurements with a direction, and these are "
@@ -51,6 +55,18 @@ class PairDesign:
         self.side = np.arange(data.size) >= (data.size if data.rows is None else data.rows)
         self._columns = [self._pair_column(name) for name in pair_columns]
         self._impossible = self._both_ways(data.impossible)
+
+    def _require_counts(self, data: Measurements) -> None:
+        if data.fractional:
+            raise UserError(
+                "This model needs whole counts, but the measurements are fractional times. Use "
+                "`ties: strength`, or read the number of events as the `count`."
+            )
+        if data.measure != "count":
+            self.notes.append(
+                "This model takes each unit of time as a separate sighting, which overstates the "
+                "evidence. `ties: strength` is made for durations."
+            )
 
     def _as_symmetric(self, data: Measurements) -> Measurements:
         if data.combine is not None:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from likelynet.core.arrays import Bools, Ints
-from likelynet.data.measurements import Measurements
-from likelynet.readers.assembly import entries, masks, nodes, pair_tables
+from likelynet.data.measurements import Measurements, whole_if_possible
+from likelynet.readers.assembly import caps, entries, masks, nodes, pair_tables, records
 from likelynet.readers.reading import Reading
 from likelynet.readers.request import Request, counted
 from likelynet.readers.tables import labels, typos
@@ -109,27 +109,31 @@ def assemble(reading: Reading, request: Request) -> Measurements:
     if self_ties := request.self_ties + int(is_self.sum()):
         request.note(f"Ignored {counted(self_ties, 'self-tie')}.")
     typos.note_lookalikes(reading.labels, request)
+    typos.warn_of_non_labels(reading.labels, request)
     reading = replace(reading, attributes=nodes.tidy_attributes(reading.attributes, request))
     barriers = masks.barriers(reading, request)
     if barriers.compartment is not None or len(barriers.impossible):
         reading = masks.without(reading, barriers.allow(reading), "of impossible pairs", request)
     reading = _with_asked(masks.apply_respondents(reading, request), request)
-    reading = entries.consolidate(reading, request)
+    listed, reading = entries.consolidate(reading, request)
     if request["drop_isolates"]:
         kept = _connected(reading, request)
         rows = None if reading.rows is None else int(kept[: reading.rows].sum())
         reading = replace(reading.reordered(np.flatnonzero(kept)), rows=rows)
-        barriers = barriers.among(kept)
+        listed, barriers = listed.reordered(np.flatnonzero(kept)), barriers.among(kept)
     size = len(reading.labels)
     if size < 2 or reading.rows in (0, size):
         advice = " after `drop_isolates`" if request["drop_isolates"] else ""
         raise request.error(f"it has no pair of nodes{advice}, so there is no network to infer.")
     observed = ~np.isnan(reading.count)
-    return Measurements(
+    reporting, reporter = _reporting(reading), None
+    if listed.reporter is not None:
+        reporter = _reporter_nodes(listed, [*reading.labels, *reporting["observers"]])
+    data = Measurements(
         labels=tuple(reading.labels),
         source=reading.source,
         target=reading.target,
-        count=np.where(observed, reading.count, 0).astype(np.int64),
+        count=whole_if_possible(np.where(observed, reading.count, 0)),
         observed=observed,
         ordered=reading.ordered,
         rows=reading.rows,
@@ -142,6 +146,10 @@ def assemble(reading: Reading, request: Request) -> Measurements:
         impossible=barriers.impossible,
         combine=request["combine"],
         attributes={name: tuple(values) for name, values in reading.attributes.items()},
-        **_reporting(reading),
+        measure=reading.measure or "count",
+        bouts=None if reading.bouts is None else reading.bouts.astype(np.int64),
+        occasions=records.occasions(listed, reporter, request),
+        **reporting,
         **_covariates(reading, request),
     )
+    return caps.apply(records.apply_presence(data, listed, request), request)

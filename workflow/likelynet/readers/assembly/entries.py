@@ -7,6 +7,7 @@ import numpy as np
 
 from likelynet.core import limits
 from likelynet.core.arrays import Bools, Floats
+from likelynet.readers.assembly import effort
 from likelynet.readers.reading import Reading
 from likelynet.readers.request import Request, counted
 from likelynet.readers.tables.columns import constant_trials, is_off
@@ -18,38 +19,67 @@ def _refuse(reading: Reading, wrong: Bools, limit: Floats, cause: str, request: 
         entry = int(wrong.argmax())
         source, target = (reading.labels[e[entry]] for e in (reading.source, reading.target))
         raise request.error(
-            f"'{source}' and '{target}' have a count of {reading.count[entry]:,.0f}"
+            f"'{source}' and '{target}' have a count of {reading.count[entry]:,.15g}"
             + cause.format(limit[entry]),
             int(reading.lines[entry]),
         )
 
 
-def _blank_unobserved(reading: Reading, request: Request) -> tuple[Reading, Bools]:
-    """Zero the count and the effort of the rows that measured nothing, and mark the others."""
+def _blank_unobserved(reading: Reading, request: Request) -> Reading:
+    """Give the rows that measured nothing a count of NaN, and no effort."""
     observed = ~np.isnan(reading.count)
     efforts = {name: getattr(reading, name) for name in ("trials", "exposure")}
-    efforts = {name: effort for name, effort in efforts.items() if effort is not None}
+    efforts = {name: amounts for name, amounts in efforts.items() if amounts is not None}
     if (trials := reading.trials) is not None:
         over = reading.count > (np.where(trials > 0, np.inf, 0) if request["binarize"] else trials)
         _refuse(reading, over & ~np.isnan(trials), trials, " but only {:,.0f} trials.", request)
     if (exposure := reading.exposure) is not None:
         unwatched = (reading.count > 0) & (exposure == 0)
         _refuse(reading, unwatched, exposure, " but an exposure of {:g}.", request)
-    for effort in efforts.values():
-        observed &= effort > 0
+    for amounts in efforts.values():
+        observed &= amounts > 0
     if not observed.all():
         first = int(reading.lines[~observed].min())
         request.note(
             f"{counted(int((~observed).sum()), 'measurement')} had NA"
-            f"{' or no effort' if efforts else ''} and counted neither as a tie nor as a zero "
-            f"(the first is on {request.unit} {first})."
+            f"{' or no effort' if efforts else ''} and counted neither as a tie nor as a zero"
+            + (f" (the first is on {request.unit} {first})." if first else ".")
         )
     values = {"count": reading.count, **efforts}
+    values |= {} if reading.bouts is None else {"bouts": np.nan_to_num(reading.bouts)}
     zeroed: dict[str, Any] = {name: np.where(observed, v, 0) for name, v in values.items()}
-    return replace(reading, **zeroed), observed
+    zeroed["count"][~observed] = np.nan
+    return replace(reading, **zeroed)
 
 
-def _add_repeats(reading: Reading, observed: Bools, request: Request) -> tuple[Reading, Bools]:
+def _from_proportions(reading: Reading, request: Request) -> Reading:
+    if reading.exposure is not None:
+        return replace(reading, count=reading.count * reading.exposure)
+    if reading.trials is None:
+        raise request.error(
+            "a proportion does not show how much was observed, so alone it cannot give honest "
+            "intervals. Supply each pair's `exposure` (the time watched) or `trials` (the scans)."
+        )
+    request.note("Each proportion was multiplied by its trials, and rounded to a count.")
+    return replace(reading, count=np.round(reading.count * reading.trials), measure="count")
+
+
+def _checked(reading: Reading, request: Request) -> Reading:
+    """The rows as they will be added up."""
+    reading = replace(reading, measure=reading.measure or request["measure"] or "count")
+    if request["binarize"]:
+        reading = replace(reading, measure="count", bouts=None)
+    if reading.measure == "proportion" and not effort.is_outside(reading, request):
+        reading = _from_proportions(reading, request)
+    if not reading.ordered:
+        ends = reading.source, reading.target
+        reading = replace(reading, source=np.minimum(*ends), target=np.maximum(*ends))
+    return _blank_unobserved(reading, request)
+
+
+def _add_repeats(reading: Reading, request: Request) -> Reading:
+    observed = ~np.isnan(reading.count)
+    reading = replace(reading, count=np.where(observed, reading.count, 0), occasion=None)
     keys = reading.source * len(reading.labels) + reading.target
     if reading.reporter is None:
         order = np.argsort(keys, kind="stable")
@@ -61,14 +91,15 @@ def _add_repeats(reading: Reading, observed: Bools, request: Request) -> tuple[R
     starts = np.flatnonzero(is_new)
     merged = reading.entries(order[starts])
     if len(starts) == len(keys):
-        return merged, observed[order]
+        return replace(merged, count=np.where(observed[order], merged.count, np.nan))
     if request["format"] != "contacts":
         request.note(f"{counted(len(keys) - len(starts), 'repeated row')} added to the first.")
-    for name in ("count", "trials", "exposure"):
+    for name in ("count", "trials", "exposure", "bouts"):
         if (values := getattr(reading, name)) is not None:
             setattr(merged, name, np.add.reduceat(values[order], starts))
     merged.lines = np.maximum.reduceat(reading.lines[order], starts)
-    return merged, np.logical_or.reduceat(observed[order], starts)
+    merged.count[~np.logical_or.reduceat(observed[order], starts)] = np.nan
+    return merged
 
 
 def _trials_for_all(reading: Reading, request: Request) -> int:
@@ -97,15 +128,20 @@ def _binarized(reading: Reading, request: Request) -> Reading:
     )
 
 
-def consolidate(reading: Reading, request: Request) -> Reading:
-    """Sorted entries, none repeated, whose count is NaN only if nothing was measured."""
-    if not reading.ordered:
-        source, target = np.sort([reading.source, reading.target], axis=0)
-        reading = replace(reading, source=source, target=target)
-    reading, observed = _add_repeats(*_blank_unobserved(reading, request), request)
+def consolidate(reading: Reading, request: Request) -> tuple[Reading, Reading]:
+    """The rows; then sorted entries, none repeated. A count is NaN if nothing was measured."""
+    rows = _checked(reading, request)
+    reading = _add_repeats(rows, request)
+    if effort.is_outside(reading, request):
+        reading = _checked(replace(effort.applied(reading, request), efforts={}), request)
+        if rows.measure == "proportion" or not effort.common_exposure(rows, request):
+            rows = replace(rows, calendar=None)  # That effort cannot be split by occasion.
+    observed = ~np.isnan(reading.count)
     limits.require(len(observed), limits.PAIRS, "pairs", request.file)
     if number := _trials_for_all(reading, request):
         reading = replace(reading, trials=observed.astype(float) * number, unlisted_trials=number)
+    if reading.measure == "duration" and reading.trials is not None:
+        raise request.error("durations cannot have `trials`. Give the time watched as `exposure`.")
     if request["binarize"]:
         reading = _binarized(reading, request)
     ceiling = np.broadcast_to(float(limits.COUNT), observed.shape)
@@ -113,4 +149,4 @@ def consolidate(reading: Reading, request: Request) -> Reading:
     if (trials := reading.trials) is not None:
         _refuse(reading, reading.count > trials, trials, " but only {:,.0f} `trials`.", request)
         _refuse(reading, trials > ceiling, ceiling, " in more than {:,.0f} trials.", request)
-    return replace(reading, count=np.where(observed, reading.count, np.nan))
+    return rows, reading

@@ -37,7 +37,7 @@ class Barriers:
         return Barriers(None if self.compartment is None else self.compartment[kept], pairs)
 
 
-def _attribute(reading: Reading, name: str, option: str) -> list[str]:
+def attribute(reading: Reading, name: str, option: str) -> list[str]:
     for spell in (str, str.casefold):
         for known, values in reading.attributes.items():
             if spell(known) == spell(name):
@@ -50,7 +50,7 @@ def _attribute(reading: Reading, name: str, option: str) -> list[str]:
 
 
 def _compartments(reading: Reading, name: str) -> Ints:
-    values = _attribute(reading, name, "within")
+    values = attribute(reading, name, "within")
     if unknown := [label for label, v in zip(reading.labels, values, strict=True) if not v]:
         raise UserError(
             f"`within` needs every node's '{name}'. It is unknown for {quoted(unknown)}."
@@ -60,7 +60,7 @@ def _compartments(reading: Reading, name: str) -> Ints:
 
 
 def _lifespans(reading: Reading, request: Request) -> tuple[Floats, Floats]:
-    columns = [_attribute(reading, name, "lifespan") for name in request["lifespan"]]
+    columns = [attribute(reading, name, "lifespan") for name in request["lifespan"]]
     source = request.beside(request["nodes"] or request.file)
     rows = ((0, row) for row in zip(*columns, strict=True))
     first, last = Stream.of(rows, source).grid().times("a time of `lifespan`").T
@@ -111,7 +111,7 @@ def without(reading: Reading, keep: Bools, why: str, request: Request) -> Readin
 
 
 def _marked(reading: Reading, name: str) -> set[str]:
-    values = _attribute(reading, name, "respondents")
+    values = attribute(reading, name, "respondents")
     if odd := sorted({v for v in values if v and v.lower() not in words.YES | words.NO}):
         raise UserError(
             f"`respondents` names the node attribute '{name}', which must be yes or no "

@@ -9,7 +9,7 @@ from likelynet.readers import words
 from likelynet.readers.formats import matrix
 from likelynet.readers.reading import PairValues, Reading
 from likelynet.readers.request import Request, counted, quoted
-from likelynet.readers.tables import columns, grid
+from likelynet.readers.tables import columns, ends, grid
 from likelynet.readers.tables.cells import Cells
 from likelynet.readers.tables.table import Table, open_table
 
@@ -39,7 +39,7 @@ def impossible_pairs(reading: Reading, main: Request) -> Ints:
     table = _open(main.beside(main["impossible"]), reading.labels)
     if not table.body:
         return np.zeros((0, 2), np.int64)
-    pairs = np.sort(_nodes(table.load(columns.ends(table)), reading.labels), axis=1)
+    pairs = np.sort(_nodes(table.load(ends.find(table)), reading.labels), axis=1)
     pairs = pairs[(pairs[:, 0] >= 0) & (pairs[:, 0] < pairs[:, 1])]
     rows = reading.rows
     return pairs if rows is None else pairs[(pairs[:, 0] < rows) & (pairs[:, 1] >= rows)]
@@ -73,7 +73,7 @@ def read_values(reading: Reading, main: Request) -> PairValues:
     if len(names) == 1 and is_matrix and not table.called([words.key(names[0])]):
         return tidy_values(_from_matrix(table, reading, names[0]), main["pair_default"], request)
     places = columns.covariates(table)
-    cells = table.load([*columns.ends(table, places), *places])
+    cells = table.load([*ends.find(table, places), *places])
     pairs = _nodes(cells[:, :2], reading.labels)
     keep = (pairs >= 0).all(axis=1) & (pairs[:, 0] != pairs[:, 1])
     cells, pairs = cells[keep], pairs[keep]

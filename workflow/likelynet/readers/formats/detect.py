@@ -6,7 +6,7 @@ from itertools import pairwise
 from likelynet.core.errors import UserError
 from likelynet.readers import words
 from likelynet.readers.formats import roster
-from likelynet.readers.tables import columns
+from likelynet.readers.tables import ends
 from likelynet.readers.tables.header import Row, is_numeric_column
 from likelynet.readers.tables.table import Table
 
@@ -27,7 +27,9 @@ def _by_options(table: Table) -> str | None:
         return "sightings"
     if request["members"] and request["source"] is not None:
         return "roster"
-    roles = ("target", "count", "exposure", "reporter")
+    if request["exposure"] is not None and table.called([words.key(str(request["exposure"]))]):
+        return "edgelist"
+    roles = ("target", "count", "reporter")
     return "edgelist" if any(request[role] is not None for role in roles) else None
 
 
@@ -137,7 +139,7 @@ def _is_narrow_matrix(table: Table, pair: tuple[int, int]) -> bool:
 
 
 def _by_header(table: Table) -> str | None:
-    pair = columns.named_ends(table)
+    pair = ends.named(table)
     if pair and words.stem(table.names[pair[0]]) and _is_narrow_matrix(table, pair):
         return None
     if pair and not table.called(words.GROUP):

@@ -5,25 +5,68 @@ from dataclasses import replace
 
 import numpy as np
 
-from likelynet.core.arrays import classify
+from likelynet.core import limits
+from likelynet.core.arrays import Ints, classify
+from likelynet.data.cooccurrence import together
 from likelynet.readers import words
 from likelynet.readers.formats import roster
-from likelynet.readers.formats.cooccurrence import co_occurrence
-from likelynet.readers.reading import Reading
-from likelynet.readers.request import counted
-from likelynet.readers.tables import grid, labels
+from likelynet.readers.reading import Appearances, Reading
+from likelynet.readers.request import Request, counted
+from likelynet.readers.tables import calendar, grid, labels, packed
+from likelynet.readers.tables.calendar import Calendar
+from likelynet.readers.tables.cells import Cells, Codes, Stream
 from likelynet.readers.tables.table import Table
 
 
+def _co_occurrence(
+    names: list[str], seen: Appearances, lines: Codes, found: Calendar, request: Request
+) -> Reading:
+    """A pair's trials are the groups that held either one of it."""
+    nodes = max(len(names), 1)
+    memberships, first = np.unique(seen.occasion * nodes + seen.node, return_index=True)
+    if repeats := len(seen.node) - len(memberships):
+        request.note(f"{counted(repeats, 'repeat')} of a member within a group counted once.")
+    group, member = np.divmod(memberships, nodes)
+    sizes = np.bincount(group)
+    if largest := int(sizes.max(initial=0)):
+        place = request.place(int(lines[first[np.searchsorted(group, sizes.argmax())]]))
+        limits.require(largest * (largest - 1) // 2, limits.PAIRS, "pairs in one group", place)
+    source, target, count = together(group, member, nodes, request.file)
+    sightings = np.bincount(member, minlength=len(names))
+    request.note(
+        f"Counted co-occurrence in {counted(len(sizes), 'group')}. A pair's trials are the groups "
+        "that held either one of it."
+    )
+    reading = Reading(names, source, target, count, np.zeros(len(count), np.int32), False)
+    reading.trials, reading.node_trials = sightings[source] + sightings[target] - count, sightings
+    return replace(reading, calendar=found, seen=Appearances(group, member))
+
+
+def _described(table: Table, taken: list[int]) -> list[int]:
+    """The columns that say when and where a group was seen."""
+    named = [*table.called(words.OCCASION | words.GROUP), *table.having(words.PLACE)]
+    given = [*calendar.columns(table), *table.find_all("group_id")]
+    return [column for column in dict.fromkeys([*given, *named]) if column not in taken]
+
+
+def _by_row(table: Table, described: list[int], cells: Cells, row: Ints) -> tuple[Ints, Calendar]:
+    """Number the rows that have a member, as groups. `cells` are their `described` columns."""
+    rows, group = np.unique(row, return_inverse=True)
+    number, found = calendar.of_groups(table, described, cells[rows])
+    return number[group], found
+
+
 def read_groups(table: Table) -> Reading:
-    described = table.find_all("group_id")
-    members = roster.member_columns(table, described)
-    table.note_columns({"members": members})
-    cells = roster.load_lists(table, [], members)
-    roster.refuse_packed_lists(cells)
+    members = roster.member_columns(table, [*table.find_all("group_id"), *calendar.columns(table)])
+    described = _described(table, members)
+    table.note_columns({"members": members, "occasion": described})
+    loaded = roster.load_lists(table, described, members)
+    cells = packed.widened(loaded[:, len(described) :], 0)
     names, index = labels.identify(cells)
-    group, place = np.nonzero(index >= 0)
-    return co_occurrence(names, group, index[group, place], cells.lines[group, 0], table.request)
+    row, place = np.nonzero(index >= 0)
+    group, found = _by_row(table, described, loaded[:, : len(described)], row)
+    seen = Appearances(group, index[row, place])
+    return _co_occurrence(names, seen, cells.lines[row, 0], found, table.request)
 
 
 def _sighting_columns(table: Table) -> tuple[list[int], int]:
@@ -31,6 +74,7 @@ def _sighting_columns(table: Table) -> tuple[list[int], int]:
     group = table.find_all("group_id") or [c for c in [table.given("source")] if c is not None]
     individual = table.given("individual" if request["target"] is None else "target")
     free = [c for c in table.columns if c not in {*group, individual, *table.filters}]
+    free = [column for column in free if column not in table.find_all("occasion") or not group]
     for names in (words.INDIVIDUAL, words.IDENTIFIER):
         named = [column for column in table.called(names) if column in free]
         if individual is None and len(named) == 1:
@@ -72,36 +116,52 @@ def read_sightings(table: Table) -> Reading:
     table.require_known_header()
     group, individual = _sighting_columns(table)
     _require_one_occasion(table, group)
-    table.note_columns({"group": group, "individual": [individual]})
-    cells = table.select([individual, *group])
+    # A time of day belongs to a sighting, and would cost much to keep.
+    others = _described(table, [individual, *group, *table.called(words.TIME - words.DAY)])
+    table.note_columns({"group": group, "individual": [individual], "occasion": others})
+    cells = packed.lengthened(table.select([individual, *group, *others]), 1)
     names, member = labels.identify(cells[:, 0])
     cells, member = cells[member >= 0], member[member >= 0]
-    cells[:, 0].refuse((~cells[:, 1:].test(words.is_missing)).sum(axis=1) == 0, "is in no group.")
+    named = cells[:, 1 : 1 + len(group)]
+    cells[:, 0].refuse((~named.test(words.is_missing)).sum(axis=1) == 0, "is in no group.")
     spelt: dict[str, int] = {}
-    codes = cells[:, 1:].map(lambda c: spelt.setdefault(_group_name(c), len(spelt)), np.int64)
-    identity = classify(len(cells), list(codes.T))[1]
-    return co_occurrence(names, identity, member, cells.lines[:, 0], table.request)
+    codes = named.map(lambda c: spelt.setdefault(_group_name(c), len(spelt)), np.int64)
+    first, identity = classify(len(cells), list(codes.T))
+    numbered, found = _by_row(table, [*group, *others], cells[:, 1:], first)
+    seen = Appearances(numbered[identity], member)
+    return _co_occurrence(names, seen, cells.lines[:, 0], found, table.request)
 
 
-def _described_rows(table: Table) -> grid.Grid:
+def _described_rows(table: Table) -> tuple[grid.Grid, list[int], Cells]:
     """An incidence table whose header has other columns besides the individuals."""
-    described = {*table.find_all("group_id"), *table.called(words.OCCASION), *table.filters}
-    members = table.find_all("members") or [c for c in table.columns if c not in described]
-    table.note_columns({"individuals": members})
-    cells = table.select(members)
-    header = table.everything()[0][0, members]
-    return grid.Grid(cells, None, labels.listed(header, "columns"))
+    others = {*table.find_all("group_id"), *table.called(words.OCCASION), *table.filters}
+    others |= {*table.find_all("occasion")}
+    members = table.find_all("members") or [c for c in table.columns if c not in others]
+    described = _described(table, members)
+    table.note_columns({"individuals": members, "occasion": described})
+    cells = table.select([*members, *described])
+    header = labels.listed(table.everything()[0][0, members], "columns")
+    return grid.Grid(cells[:, : len(members)], None, header), described, cells[:, len(members) :]
+
+
+def _labelled_rows(table: Table) -> tuple[grid.Grid, list[int], Cells]:
+    """A plain incidence table. The labels of its groups are in the first column, or row."""
+    found = grid.read(table)
+    found = found.transposed() if table.request["transpose"] else found
+    if not found.row_labels:
+        return found, [], found.body[:, :0]
+    rows = zip(found.body.lines[:, 0].tolist(), zip(found.row_labels), strict=True)
+    return found, [0], Stream.of(rows, table.request).grid()
 
 
 def read_incidence(table: Table) -> Reading:
     request = table.request
-    if request["members"] or request["group_id"] or request["where"]:
-        if request["transpose"]:
-            raise request.error("`members`, `group_id` and `where` need a row for each group.")
-        found = _described_rows(table)
-    else:
-        found = grid.read(table)
-        found = found.transposed() if request["transpose"] else found
+    is_described = any(request[key] for key in ("members", "group_id", "where", "occasion"))
+    if is_described and request["transpose"]:
+        raise request.error(
+            "`members`, `group_id`, `occasion` and `where` need a row for each group."
+        )
+    found, described, cells = (_described_rows if is_described else _labelled_rows)(table)
     body = replace(found.body, text=["1" if c in ("x", "X") else c for c in found.body.text])
     body.refuse(
         body.test(words.is_text) & ~body.test(lambda cell: cell in request.codes("missing")),
@@ -112,7 +172,10 @@ def read_incidence(table: Table) -> Reading:
         body.refuse(values > 1, "is not 0 or 1. To take any number as present, set `binarize`.")
     if (unknown := np.isnan(values) & ~body.blank).any():
         request.note(f"{counted(int(unknown.sum()), 'NA cell')} counted as not seen in the group.")
-    group, member = np.nonzero(values > 0)
+    row, member = np.nonzero(values > 0)
+    group, when = _by_row(table, described, cells, row)
     names = found.column_labels or labels.numbered(values.shape[1])
-    reading = co_occurrence(names, group, member, body.lines[group, member], request)
+    reading = _co_occurrence(
+        names, Appearances(group, member), body.lines[row, member], when, request
+    )
     return replace(reading, has_order=True)

@@ -1,15 +1,13 @@
 """A row for each respondent, with the people whom they name."""
 
-import re
 from collections import Counter
-from collections.abc import Collection
 
 import numpy as np
 
 from likelynet.readers import words
-from likelynet.readers.reading import Reading
+from likelynet.readers.reading import Appearances, Reading
 from likelynet.readers.request import counted, quoted
-from likelynet.readers.tables import labels
+from likelynet.readers.tables import calendar, labels, packed
 from likelynet.readers.tables.cells import Cells
 from likelynet.readers.tables.filters import data_rows
 from likelynet.readers.tables.table import Table
@@ -64,15 +62,6 @@ def load_lists(table: Table, leading: list[int], members: list[int]) -> Cells:
     return cells[table.matches(cells, every)][:, [*leading, *members, *beyond]]
 
 
-def refuse_packed_lists(cells: Cells, people: Collection[str] = ()) -> None:
-    """Refuse a single column that has whole lists in its cells, which would pass for labels."""
-    if cells.codes.shape[1] == 1:
-        cells.refuse(
-            cells.test(lambda cell: cell not in people and re.search("[,;|]", cell)),
-            "looks like several labels in one cell. Give each a column of its own.",
-        )
-
-
 def respondent_column(table: Table, members: list[int]) -> int | None:
     """The column whose labels recur most among the nominees, by preference one named as an id."""
     free = [column for column in table.columns if column not in members]
@@ -95,13 +84,16 @@ def read(table: Table) -> Reading:
         if source is None:
             raise request.error("no column holds the respondent. Name it with `source`.")
     source = table.columns[0] if source is None else source
-    members = member_columns(table, [source])
-    table.note_columns({"respondent": [source], "nominees": members})
-    cells = load_lists(table, [source], members)
+    waves = table.find_all("occasion")
+    members = member_columns(table, [source, *waves])
+    table.note_columns({"respondent": [source], "nominees": members, "occasion": waves})
+    loaded = load_lists(table, [*waves, source], members)
+    cells = loaded[:, len(waves) :]
     nothing = cells.test(labels.looks_missing)
-    cells = cells[~(nothing.all(axis=1) & (cells.blank[:, 0] | ~cells.blank[:, 1]))]
+    filled = ~(nothing.all(axis=1) & (cells.blank[:, 0] | ~cells.blank[:, 1]))
+    cells, when = cells[filled], loaded[filled, : len(waves)]
     people = set(cells[:, 0].distinct()) - {""}
-    refuse_packed_lists(cells[:, 1:], people)
+    cells = packed.widened(cells, 1, people)
     for label in sorted(filter(labels.looks_missing, people | set(request.known or ()))):
         is_label = cells[:, 1:].test(label.__eq__)
         cells[:, 1:].refuse(
@@ -125,4 +117,7 @@ def read(table: Table) -> Reading:
     row, nominee = row[once], nominee[once]
     reading = Reading(names, index[row, 0], nominee, np.ones(len(row)), cells.lines[row, 0], True)
     reading.answered = {names[node] for node in index[:, 0].tolist()}
+    if waves:
+        occasion, reading.calendar = calendar.of_values(table, waves, when)
+        reading.occasion, reading.answers = occasion[row], Appearances(occasion, index[:, 0])
     return reading

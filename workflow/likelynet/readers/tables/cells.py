@@ -14,8 +14,8 @@ from likelynet.core import limits
 from likelynet.core.arrays import Bools, Floats
 from likelynet.core.errors import UserError
 from likelynet.readers import words
-from likelynet.readers.request import Request, quoted
-from likelynet.readers.tables import numbers
+from likelynet.readers.request import Choice, Question, Request, quoted
+from likelynet.readers.tables import dates, numbers
 
 Codes = NDArray[np.int32]
 _BATCH = 2000
@@ -139,27 +139,58 @@ class Cells:
         return values
 
     def counts(self) -> Floats:
-        if self.request["binarize"]:
-            return np.ceil(np.minimum(self.amounts("a count"), limits.COUNT))
-        return self.whole_numbers(
-            "a count", " Give the raw counts in place of an index or a rate, or set `binarize`."
+        """The measurements: whole counts, unless `measure` or `binarize` allows fractions."""
+        request, values = self.request, self.amounts("a count")
+        if request["binarize"]:
+            return np.ceil(np.minimum(values, limits.COUNT))
+        if request["measure"] == "proportion":
+            self.refuse(values > 1, "is above 1, which a proportion cannot be.")
+        elif request["measure"] != "duration" and (fractional := values > np.floor(values)).any():
+            raise self._what_is_measured(fractional, bool(np.nanmax(values) <= 1))
+        self.refuse(values > limits.COUNT, f"is above the limit of {limits.COUNT:,} for a count.")
+        return values
+
+    def _what_is_measured(self, fractional: Bools, could_be_shares: bool) -> UserError:
+        request, choices = self.request, []
+        has_effort = request["exposure"] is not None or request["trials"] is not None
+        if could_be_shares and has_effort:
+            choices.append(Choice("proportions of the effort", {"measure": "proportion"}))
+        if has_effort or not could_be_shares:
+            choices.append(Choice("durations, and not an index", {"measure": "duration"}))
+        cause = self.error(
+            fractional,
+            "is fractional, which a count cannot be. An index or a rate does not show how much "
+            "was observed, so it cannot give honest intervals. Supply the raw counts with their "
+            "`trials` or `exposure`, or the groups that were seen. For durations, or proportions "
+            "of an `exposure`, set `measure`.",
         )
+        return Question(str(cause), choices, request.sample)
+
+    def _date_order(self, texts: list[str]) -> str:
+        if order := self.request["date_order"] or dates.evident_order(texts):
+            return str(order)
+        cause = self.error(
+            self.test(dates.reads_both_ways),
+            "could have the day or the month first. Say which with `date_order`.",
+        )
+        choices = [Choice(order.replace("_", " "), {"date_order": order}) for order in dates.ORDERS]
+        raise Question(str(cause), choices, self.request.sample)
 
     def times(self, what: str) -> Floats:
         """Numbers as they are, or dates as seconds. NaN for NA."""
-        moments = {cell: when for cell in self.distinct() if (when := numbers.moment(cell))}
-        missing = self.test(words.is_missing)
-        readable = moments.__contains__ if moments else lambda c: numbers.parse(c) is not None
+        texts = self.distinct()
+        if (digits := "".join(texts)).isascii() and digits.isdigit():
+            return self.map(lambda cell: float(cell or "nan"), float)
+        values = dates.seconds(texts, self._date_order(texts))
+        readable = values.__contains__ if values else lambda c: numbers.parse(c) is not None
         self.refuse(
-            ~missing & ~self.test(readable),
-            f"cannot be read as {what}. Write all of them as numbers, or all of them with the "
-            "year first, as in 2024-01-31 or 2024-01-31 14:30.",
+            self.test(lambda cell: not (readable(cell) or words.is_missing(cell))),
+            f"cannot be read as {what}. Write all of them as numbers, or all of them as dates of "
+            "one kind, as in 2024-01-31 or 2024-01-31 14:30.",
         )
-        if not moments:
-            return self.numbers(what)
-        clock = next(iter(moments.values()))
-        values = {cell: numbers.seconds(when, clock) for cell, when in moments.items()}
-        return self.map(lambda cell: values.get(cell, np.nan), float)
+        return (
+            self.map(lambda cell: values.get(cell, np.nan), float) if values else self.numbers(what)
+        )
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from likelynet.readers.request import Request
 #: The keys whose values are columns.
 _COLUMN_KEYS = (
     *("source", "target", "count", "trials", "exposure", "reporter", "time", "individual"),
-    *("members", "group_id", "where", "pair_columns", "node_id"),
+    *("members", "group_id", "where", "pair_columns", "node_id", "occasion"),
 )
 _LONGEST_TITLE = 20
 

@@ -13,6 +13,7 @@ from likelynet.readers.request import Request, quoted
 from likelynet.readers.tables.cells import Cells
 
 _DIGITS = re.compile(r"0*([0-9]+)")
+_POWER = re.compile(r"[1-9](\.[0-9]+)?e\+[01][0-9]")
 _FRACTION = re.compile(r"-?[0-9]+\.[0-9]*[1-9][0-9]*")
 
 
@@ -22,12 +23,33 @@ def natural_key(label: str) -> str:
     return f"{padded}\0{label}"
 
 
+def _in_powers_of_ten(texts: Collection[str]) -> dict[str, str]:
+    """Labels such as 1e+05, where 100000 is a label too."""
+    short = [text for text in texts if "e+" in text and _POWER.fullmatch(text)]
+    known = set(texts) if short else ()
+    return {text: full for text in short if (full := f"{float(text):.0f}") in known}
+
+
 def looks_missing(label: str) -> bool:
     return words.is_missing(label) and label not in words.NAMES
 
 
+def is_no_animal(label: str) -> bool:
+    """Whether an event log would mean this as a code, as it does SELF and unknown."""
+    return len(label) < 20 and words.key(label) in words.NOT_ANIMALS
+
+
+def could_be_no_one(label: str) -> bool:
+    return looks_missing(label) or is_no_animal(label)
+
+
 def spelling(texts: Collection[str], request: Request) -> Callable[[str], str]:
     """Undoes a data frame's 3.0 for the id 3, unless ids such as 3.1 show that it is meant."""
+    if twins := _in_powers_of_ten(texts):
+        short = next(iter(twins))
+        request.note(f"'{short}' was taken as R's way of writing the label '{twins[short]}'.")
+        spell = spelling([text for text in texts if text not in twins], request)
+        return lambda text: twins.get(text) or spell(text)
     dotted = [text for text in texts if "." in text]
     changed = next((text for text in dotted if words.plain(text) != text), None)
     if changed is None or any(map(_FRACTION.fullmatch, dotted)):

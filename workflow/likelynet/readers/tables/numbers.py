@@ -1,11 +1,9 @@
-"""Numbers and times, as people in different countries write them."""
+"""Numbers, as people in different countries write them."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from contextlib import suppress
-from datetime import UTC, datetime, time
 
 from likelynet.readers import words
 
@@ -52,22 +50,3 @@ def evident_mark(cells: Iterable[str]) -> str | None:
         if parse(cell, other) is None and parse(cell, mark) is not None
     }
     return shown.pop() if len(shown) == 1 else None
-
-
-def moment(cell: str) -> datetime | None:
-    """A date with the year first, with or without a time, or a time of day."""
-    if re.match(r"\d{4}[-/]\d\d[-/]\d\d", cell):
-        with suppress(ValueError):
-            return datetime.fromisoformat(cell.replace("/", "-").removesuffix(" UTC"))
-    if re.match(r"\d\d?:\d\d", cell):
-        with suppress(ValueError):
-            clock = time.fromisoformat(cell if cell[2] == ":" else f"0{cell}")
-            return datetime.combine(datetime(1970, 1, 1), clock)
-    return None
-
-
-def seconds(when: datetime, clock: datetime) -> float:
-    """Seconds since 1970 in the time zone of `clock`, so that days start at local midnight."""
-    if when.tzinfo and clock.tzinfo:
-        when = when.astimezone(clock.tzinfo)
-    return when.replace(tzinfo=UTC).timestamp()

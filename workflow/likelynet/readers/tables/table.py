@@ -13,11 +13,12 @@ from likelynet.core.errors import nearest
 from likelynet.readers import words
 from likelynet.readers.files import delimited, workbook
 from likelynet.readers.files.text import Text, signature
-from likelynet.readers.request import Request, quoted
+from likelynet.readers.request import Request, counted, quoted
 from likelynet.readers.tables import header
 from likelynet.readers.tables.cells import Cells, Codes, Stream
-from likelynet.readers.tables.filters import data_rows, passing
+from likelynet.readers.tables.filters import data_rows
 from likelynet.readers.tables.header import Row
+from likelynet.readers.tables.where import passing
 
 RowSource = Callable[[], Iterable[tuple[int, list[str]]]]
 _HEAD_ROWS, _HEAD_CELLS = 1000, 200_000
@@ -57,6 +58,7 @@ class Table:
 
     def __init__(self, request: Request, rows: RowSource, delimiter: str | None) -> None:
         self.request, self._rows, self.delimiter = request, rows, delimiter
+        self._values: dict[int, set[str]] = {}
         head = _head(rows)
         if not head:
             raise request.error("it holds no data.")
@@ -74,6 +76,7 @@ class Table:
             )
         #: The first rows, from the header on.
         self.head = head[start:]
+        request.sample = [" | ".join(row.cells[:40]) for row in self.head[:4]]
 
     @property
     def body(self) -> list[Row]:
@@ -112,9 +115,25 @@ class Table:
                 first.line,
             )
 
+    def values(self, column: int) -> set[str]:
+        """The distinct cells of a column's first rows, less those that are missing."""
+        if column not in self._values:
+            cells = {row[column] for row in self.body}
+            self._values[column] = {words.plain(c) for c in cells if not words.is_missing(c)}
+        return self._values[column]
+
+    def holds_text(self, column: int) -> bool:
+        return 2 * sum(map(words.is_text, self.values(column))) > len(self.values(column))
+
     def title(self, column: int) -> str:
         name = self.names[column] if column < len(self.names) else ""
         return f"'{name}'" if name else f"column {column + 1}"
+
+    def option(self, column: int) -> str | int:
+        """The column as an option would give it."""
+        name = self.names[column] if column < len(self.names) else ""
+        is_plain = self.names.count(name) == 1 and words.key(name) and "*" not in name
+        return name if is_plain and name.lower() != "none" else column + 1
 
     def find(self, wanted: Any, option: str) -> int:
         """The column that an option names, in any letter case, or gives the number of."""
@@ -140,6 +159,11 @@ class Table:
             f"there is no column '{name}' for `{option}`. {advice}", self.head[0].line
         )
 
+    def has(self, wanted: Any) -> bool:
+        name = words.clean(str(wanted))
+        is_number = name.isdecimal() and len(name) < 10 and 1 <= int(name) <= len(self.names)
+        return is_number or bool(self.called([words.key(name)]))
+
     def given(self, option: str) -> int | None:
         return None if self.request[option] is None else self.find(self.request[option], option)
 
@@ -157,6 +181,10 @@ class Table:
         wanted = set(keys)
         return [column for column, name in enumerate(self.names) if words.key(name) in wanted]
 
+    def having(self, parts: frozenset[str] | set[str]) -> list[int]:
+        """The columns whose names have one of these words in them."""
+        return [column for column, name in enumerate(self.names) if words.has(name, parts)]
+
     def note_columns(self, roles: dict[str, Sequence[int]]) -> None:
         """Say which column was taken for what, and which were not used."""
         taken = {role: columns for role, columns in roles.items() if columns}
@@ -169,12 +197,17 @@ class Table:
             "Columns: " + "; ".join(f"{role} = {titles(c)}" for role, c in taken.items()) + "."
         )
         used = {column for columns in taken.values() for column in columns}
-        if unused := [c for c in self.columns if c not in used | set(self.filters)]:
+        used |= set(self.filters)
+        if unused := [column for column in self.columns if column not in used]:
             self.request.note(f"Columns not used: {titles(unused)}.")
 
     @property
-    def filters(self) -> dict[int, Any]:
-        return {self.find(name, "where"): v for name, v in (self.request["where"] or {}).items()}
+    def filters(self) -> dict[int, list[Any]]:
+        found: dict[int, list[Any]] = {}
+        for name, wanted in (self.request["where"] or {}).items():
+            values = wanted if isinstance(wanted, list | tuple) else [wanted]
+            found.setdefault(self.find(name, "where"), []).extend(values)
+        return found
 
     def _from(self, line: int) -> Iterable[tuple[int, list[str]]]:
         return dropwhile(lambda row: row[0] < line, self._rows())
@@ -211,13 +244,17 @@ class Table:
         names = self.names
         return data_rows(cells, [names[column] for column in columns] if self.has_header else [])
 
-    def matches(self, cells: Cells, columns: Sequence[int]) -> Bools:
-        """Which rows pass `where`. `columns` says what the cells' columns are."""
+    def matches(self, cells: Cells, columns: Sequence[int], besides: Sequence[int] = ()) -> Bools:
+        """Which rows pass `where`, `besides` some columns. `columns` are those of the cells."""
         tests = [
             (self.title(column), cells[:, columns.index(column)], wanted)
             for column, wanted in self.filters.items()
+            if column not in besides
         ]
-        return passing(tests, len(cells), self.request)
+        keep = passing(tests, len(cells), self.request)
+        if tests and not besides:
+            self.request.note(f"`where` kept {int(keep.sum()):,} of {counted(len(keep), 'row')}.")
+        return keep
 
     def select(self, columns: Sequence[int]) -> Cells:
         """These columns of the rows that pass `where`."""

@@ -1,5 +1,6 @@
-"""Notes on labels that may be slips of typing. The labels are never changed."""
+"""Labels that may be slips of typing, or not labels at all. The labels are never changed."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -13,6 +14,11 @@ from likelynet.readers.request import Request, quoted
 _MOST_LABELS = 2000
 _SHORTEST, _LONGEST = 4, 40
 _OFTEN = 3
+_UNUSUAL = re.compile(r"[;|,/&+]|\0-")
+_SEPARATORS = re.compile(r" *[;|,/&+] *")
+_SPLIT_FORMATS = ("edgelist", "roster", "groups", "sightings")
+_ROUNDED = re.compile(r"[1-9]([.,][0-9]+)?E\+[0-9][0-9]")
+_CODE = re.compile(r"-(1|[789]+)")
 
 
 def note_lookalikes(labels: Sequence[str], request: Request) -> None:
@@ -62,4 +68,34 @@ def note_near_misses(labels: Sequence[str], columns: Sequence[Ints], request: Re
         request.note(
             "These labels occur once, may be mistyped, and were kept as nodes of their own: "
             f"{', '.join(shown[:10])}{', ...' if shown[10:] else ''}."
+        )
+
+
+def warn_of_non_labels(labels: Sequence[str], request: Request) -> None:
+    """Labels that look like lists of others, like ids that a spreadsheet rounded, or like codes."""
+    if not _UNUSUAL.search("\0".join(["", *labels])):
+        return
+    known = set(labels)
+    lists = [
+        label
+        for label in labels
+        if len(parts := _SEPARATORS.split(label)) > 1
+        and (known.issuperset(parts) or (re.search("[;|]", label) and not known.isdisjoint(parts)))
+    ]
+    if lists and request["separator"] is None and request["format"] in _SPLIT_FORMATS:
+        request.warn(
+            f"Labels such as {quoted(lists, 3)} look like lists of nodes, and were each kept as "
+            "one. Give the mark between them as `separator`, or set that to none."
+        )
+    if rounded := list(filter(_ROUNDED.fullmatch, labels)):
+        request.warn(
+            f"Labels such as {quoted(rounded, 3)} look like long ids that a spreadsheet has "
+            "rounded, which merges different nodes. Export the column as text, or list them "
+            "under `nobody`."
+        )
+    codes = list(filter(_CODE.fullmatch, labels))
+    if codes and len(codes) <= 3 and request.known is None:
+        request.warn(
+            f"{quoted(codes)} was kept as a node, but looks like a code for no one. If it is, list "
+            "it under `nobody`. If not, give a `nodes` table."
         )

@@ -7,9 +7,6 @@ from numpy.typing import NDArray
 
 from likelynet.core import limits
 from likelynet.core.arrays import Floats, Ints
-from likelynet.readers.reading import Reading
-from likelynet.readers.request import Request, counted
-from likelynet.readers.tables.cells import Codes
 
 _AT_ONCE = 2_000_000
 
@@ -44,35 +41,11 @@ def _tally(batches: Iterator[Ints], where: str) -> tuple[Ints, Floats]:
     return keys[0], counts[0].astype(float)
 
 
-def co_occurrence(
-    names: list[str], group: Ints, member: Ints, lines: Codes, request: Request
-) -> Reading:
-    """A pair's trials are the groups that held either one of it."""
-    nodes = max(len(names), 1)
-    memberships, first = np.unique(group * nodes + member, return_index=True)
-    if repeats := len(group) - len(memberships):
-        request.note(f"{counted(repeats, 'repeat')} of a member within a group counted once.")
-    group, member = np.divmod(memberships, nodes)
+def together(group: Ints, member: Ints, nodes: int, where: str) -> tuple[Ints, Ints, Floats]:
+    """The pairs that shared a group, and how many. Memberships are distinct and sorted."""
     _, starts, sizes = np.unique(group, return_index=True, return_counts=True)
-    pairs = sizes * (sizes - 1) // 2
-    if len(pairs):
-        place = request.place(int(lines[first[starts[pairs.argmax()]]]))
-        limits.require(int(pairs.max()), limits.PAIRS, "pairs in one group", place)
-    limits.require(int(pairs.sum()), limits.CO_OCCURRENCES, "pairs in all groups", request.file)
-    keys, together = _tally(_pair_keys(member, starts, sizes, nodes), request.file)
+    pairs = int(sizes @ (sizes - 1)) // 2
+    limits.require(pairs, limits.CO_OCCURRENCES, "pairs in all groups", where)
+    keys, count = _tally(_pair_keys(member, starts, sizes, nodes), where)
     source, target = np.divmod(keys, nodes)
-    seen = np.bincount(member, minlength=len(names))
-    request.note(
-        f"Counted co-occurrence in {counted(len(sizes), 'group')}. A pair's trials are the groups "
-        "that held either one of it."
-    )
-    return Reading(
-        names,
-        source,
-        target,
-        together,
-        np.zeros(len(keys), np.int32),
-        ordered=False,
-        trials=seen[source] + seen[target] - together,
-        node_trials=seen,
-    )
+    return source, target, count
