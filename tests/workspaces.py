@@ -22,6 +22,11 @@ TINY = {
     "sampling": {"chains": 2, "warmup": 150, "draws": 100, "engine": "stanli"},
     "outputs": {"report": False, "metrics": [], "comparison": False, "networks": 20},
 }
+STAGES = ("chain1", "chain2", "merge", "diagnose", "networks", "check", "metrics", "summary")
+
+
+def of(analysis, stages=STAGES):
+    return {f"{analysis}/{stage}" for stage in stages}
 
 
 class Workspace:

@@ -12,7 +12,7 @@ from likelynet import inference
 from likelynet.core import settings
 from likelynet.data import simulated_survey
 from likelynet.inference.nuts.program import program_of
-from likelynet.study.planning import inputs, workload
+from likelynet.study.planning import code, workload
 
 
 def readme_example(checkout, language, word):
@@ -156,7 +156,7 @@ def test_the_catalogues_files_are_there(checkout):
     ],
     ids=str,
 )
-def test_every_stan_file_that_a_model_reads_is_a_declared_input(model, monkeypatch):
+def test_every_stan_file_that_a_model_reads_is_in_its_checksum(model, monkeypatch):
     survey = simulated_survey.survey({"nodes": 100, "alpha": 0.8, "precision": 0.5, "seed": 1})
     if model["data"] != "reporter":
         survey = replace(survey, combine="max", trials=3 * survey.count, unlisted_trials=3)
@@ -169,4 +169,4 @@ def test_every_stan_file_that_a_model_reads_is_a_declared_input(model, monkeypat
     monkeypatch.setattr(Path, "read_text", recording)
     program_of(inference.build(survey, model))
     programs = {path for path in opened if path.suffix == ".stan"}
-    assert programs and programs <= {Path(path).resolve() for path in inputs.model_files(model)}
+    assert programs and programs <= code.files_of_fit(model)

@@ -69,11 +69,11 @@ def test_a_killed_chain(halfway, undisturbed):
 
 def test_a_killed_run(halfway, undisturbed):
     snakemake, _ = start_second_chain(halfway)
+    assert "--unlock" in halfway.run(status=1)  # while it lives, a second run is refused
     os.killpg(snakemake.pid, signal.SIGKILL)
     snakemake.communicate()
-    assert "--unlock" in halfway.run(status=1)
-    halfway.run("--unlock")
-    assert_resumes(halfway, undisturbed, "--rerun-incomplete")
+    assert list(halfway.folder.glob(".snakemake/locks/*"))
+    assert_resumes(halfway, undisturbed)
 
 
 def test_a_truncated_chain_file(halfway, undisturbed):

@@ -2,31 +2,11 @@
 
 import json
 import os
-import shutil
 
 import pytest
+from workspaces import of
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("workflow")]
-
-FIT = ("chain1", "chain2", "merge", "networks", "check", "metrics", "summary")
-OWN_METRIC = "def arcs(graph):\n    return graph.ecount()\n"
-OWN_NETWORK = """
-functions {
-  real tie_lpmf(int k, real share) {
-    return bernoulli_lpmf(k - 1 | share);
-  }
-}
-parameters {
-  real<lower=0, upper=1> share;
-}
-model {
-  share ~ beta(1, 2);
-}
-"""
-
-
-def of(analysis, stages=FIT):
-    return {f"{analysis}/{stage}" for stage in stages}
 
 
 def test_a_run_leaves_logs_and_benchmarks_and_no_chain_files(undisturbed):
@@ -53,67 +33,7 @@ def test_a_moved_study_reruns_nothing_and_a_deleted_result_needs_no_fit(undistur
     moved = undisturbed.copy(tmp_path)
     assert moved.plan() == set()
     (moved / "results/pod/two/discrepancy.csv").unlink()
-    assert moved.plan() == {"pod/two/check", "pod/two/summary", "index"}
-
-
-@pytest.fixture(scope="module")
-def two_models(undisturbed, tmp_path_factory, checkout):
-    """A study with its own copy of the workflow, a user's Stan file and a user's metric."""
-    study = undisturbed.copy(tmp_path_factory.mktemp("two_models"))
-    for folder in ("workflow", "envs"):
-        shutil.copytree(checkout / folder, study / folder)
-    study.snakefile = study / "workflow/Snakefile"
-    study.write("mine.py", OWN_METRIC)
-    study.write("mine.stan", OWN_NETWORK)
-    study.settings = {
-        "models": {"two": {}, "mine": {"network": "mine.stan"}},
-        "analyses": {"pod": ["two", "mine"]},
-        "outputs": {"report": False, "metrics": [], "custom_metrics": ["mine.py:arcs"]},
-    }
-    study.configure(**study.settings)
-    study.run()
-    return study
-
-
-@pytest.fixture
-def editable(two_models, tmp_path):
-    study = two_models.copy(tmp_path)
-    study.snakefile, study.settings = study / "workflow/Snakefile", two_models.settings
-    return study
-
-
-def append(path, text):
-    path.write_text(path.read_text() + text)
-
-
-def test_a_prior_reruns_its_own_model_alone(editable):
-    models = editable.settings["models"] | {"two": {"priors": {"rho": "beta(1, 3)"}}}
-    editable.configure(**editable.settings | {"models": models})
-    assert editable.plan() == of("pod/two") | {"pod/compare", "index"}
-
-
-def test_a_users_stan_file_reruns_its_own_model_alone(editable):
-    append(editable / "mine.stan", "// edited\n")
-    assert editable.plan() == of("pod/mine") | {"pod/compare", "index"}
-
-
-def test_a_built_in_stan_file_reruns_the_models_that_use_it(editable):
-    for name in ("random_graph", "reporter"):
-        paths = [
-            p for p in (editable / "workflow").rglob("*.stan") if name in (p.stem, p.parent.name)
-        ]
-        append(paths[0], "// edited\n")
-    assert editable.plan() == of("pod/two") | {"pod/compare", "index"}
-
-
-def test_a_metric_function_reruns_no_fit(editable):
-    assert "arcs" in (editable / "results/pod/mine/metrics.csv").read_text()
-    append(editable / "mine.py", "# edited\n")
-    assert editable.plan() == {"pod/two/metrics", "pod/mine/metrics"}
-
-
-def test_the_recovery_target_needs_no_new_fit(editable):
-    assert editable.plan("recovery") == {"pod/two/recovery", "pod/mine/recovery"}
+    assert moved.plan() == of("pod/two", ("check", "metrics", "summary")) | {"index"}
 
 
 @pytest.mark.parametrize(
@@ -134,14 +54,12 @@ def test_a_mistake_gets_one_message_before_any_job(workspace, change, words):
     assert not (workspace / "results").exists()
 
 
-def test_the_data_are_tried_again_only_when_they_change(workspace):
+def test_the_data_are_tried_again_when_they_change_whatever_their_date(workspace):
     counts = workspace / "data/dolphins.csv"
     assert "pod/prepare" in workspace.plan()
     before = counts.stat()
     counts.write_text(counts.read_text().replace("1,2,12", "1,2,-1"))
     os.utime(counts, ns=(before.st_atime_ns, before.st_mtime_ns))
-    assert "pod/prepare" in workspace.plan()  # with the same size and time, it was not read
-    counts.touch()
     assert "line 2" in workspace.run("--dry-run", status=2)
 
 

@@ -4,7 +4,7 @@ import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
-from likelynet.study.planning.code import imports_of, modules
+from likelynet.study.planning.imports import imports_of, modules
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGE = ROOT / "workflow" / "likelynet"

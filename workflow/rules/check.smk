@@ -18,6 +18,7 @@ rule check:
         runtime=minutes("check"),
     params:
         stage=stage_command,
+        code=code_of("check"),
         folder=subpath(input.posterior, parent=True),
         outputs=outputs_for("check"),
     shell:

@@ -15,8 +15,8 @@ from likelynet.core.errors import UserError
 from likelynet.readers.files.sources import remote_files
 from likelynet.study.config import loading
 from likelynet.study.config.study import Study
-from likelynet.study.planning import closing, inputs, launching, readiness
-from likelynet.study.planning import targets, workload
+from likelynet.study.planning import closing, code, freshness, inputs, killed_run
+from likelynet.study.planning import launching, readiness, targets, workload
 
 
 @contextmanager
@@ -59,6 +59,10 @@ wildcard_constraints:
     figure=r"[1-7]",
 
 
+def made_by_rule(path):
+    return any(each.is_producer(path) for each in workflow.rules)
+
+
 @cache
 def ready():
     """What can run. It is found once, while Snakemake works out the jobs and before any starts."""
@@ -70,14 +74,14 @@ def ready():
             STUDY,
             may_download=executing,
             keep_going=executing and workflow.execution_settings.keep_going,
-            made_by_rule=lambda path: any(
-                each.is_producer(path) for each in workflow.rules
-            ),
+            made_by_rule=made_by_rule,
         )
+        freshness.mark_change()
     for fault in found.faults.values():
         logger.warning(f"{fault}\nThe other analyses go on.")
     # Unlike `onsuccess`, this also speaks when there was nothing to do, and it speaks last.
     if executing:
+        killed_run.take_over(RESULTS, workflow.local_exec)
         atexit.register(close, found, time.time())
         lift_default_rate_limit()
     else:
@@ -114,6 +118,7 @@ def close(found, began):
         written = closing.salvage(STUDY, RESULTS, found.not_run | failed)
     else:
         written = wanted and not logs
+    closing.remove_stale_comparisons(STUDY, stored())
     for line in closing.last_words(STUDY, RESULTS, found.not_run, errors, written):
         print(line, file=sys.stderr)
 
@@ -141,6 +146,7 @@ def outputs_for(stage):
 
 
 model_settings = as_json(lambda wildcards: STUDY.models[wildcards.model])
+sampling_settings = as_json(STUDY.sampling)
 
 
 def in_place(paths):
@@ -148,10 +154,32 @@ def in_place(paths):
     return [local(path) for path in paths]
 
 
+@cache
+def stored():
+    return freshness.Freshness(STUDY, RESULTS, ready().digests)
+
+
+def unless(up_to_date):
+    """An input that makes a job run, unless what it stored is up to date."""
+    if not workflow.is_main_process:
+        return []
+    ready()
+    change = local(str(freshness.CHANGE))
+    return [ancient(change) if up_to_date() else change]
+
+
+def by_content(paths):
+    """The user's files, whose dates count for nothing unless a rule makes them."""
+    return [
+        local(path) if made_by_rule(path) else ancient(local(path)) for path in paths
+    ]
+
+
 def raw_files(wildcards):
+    files = inputs.data_files(STUDY.datasets[wildcards.dataset])
     if wildcards.dataset in ready().unreadable:
-        return []  # so that this job fails with the reason, and not the whole run
-    return in_place(inputs.data_files(STUDY.datasets[wildcards.dataset]))
+        files = []  # so that this job fails with the reason, and not the whole run
+    return by_content(files) + unless(lambda: stored().prepared(wildcards.dataset))
 
 
 def download_receipt(wildcards):
@@ -159,8 +187,34 @@ def download_receipt(wildcards):
     return [f"results/{wildcards.dataset}/.downloaded"] if remote else []
 
 
+def has_draws(wildcards):
+    analysis = wildcards.dataset, wildcards.model
+    if chain := wildcards.get("chain"):
+        return stored().sampled(*analysis, chain)
+    return stored().fitted(*analysis)
+
+
 def model_files(wildcards):
-    return in_place(inputs.model_files(STUDY.models[wildcards.model]))
+    files = inputs.own_programs(STUDY.models[wildcards.model]).values()
+    return by_content(files) + unless(lambda: has_draws(wildcards))
+
+
+def measurements_to_fit(wildcards):
+    """Measurements that are prepared again, and come out the same, need no new fit."""
+    path = f"results/{wildcards.dataset}/measurements.npz"
+    raw = inputs.data_files(STUDY.datasets[wildcards.dataset])
+    known = workflow.is_main_process and not any(map(made_by_rule, raw))
+    return ancient(path) if known and has_draws(wildcards) else path
+
+
+def metric_checksums(wildcards):
+    files = inputs.metric_files(STUDY.outputs)
+    return inputs.checksums(path for path in files if not made_by_rule(path))
+
+
+def code_of(stage):
+    """A parameter that changes when an upgrade changes what the stage computes."""
+    return lambda wildcards: code.of_stage(stage)
 
 
 def each_analysis(name):

@@ -4,7 +4,11 @@ rule compare:
         posteriors=lambda wildcards: targets.of_dataset(
             STUDY, wildcards.dataset, "posterior.nc"
         ),
+        diagnostics=lambda wildcards: targets.of_dataset(
+            STUDY, wildcards.dataset, "diagnostics.json"
+        ),
         measurements="results/{dataset}/measurements.npz",
+        change=lambda wildcards: unless(lambda: stored().compared(wildcards.dataset)),
     output:
         report(
             "results/{dataset}/model_comparison.csv",
@@ -23,6 +27,7 @@ rule compare:
         runtime=minutes("compare"),
     params:
         stage=stage_command,
+        code=code_of("compare"),
         outputs=outputs_for("compare"),
     shell:
         "{params.stage:q} compare --out {output:q} --outputs {params.outputs:q} {input.posteriors:q}"

@@ -1,7 +1,7 @@
 rule chain:
     """Sample one chain of the parameters."""
     input:
-        measurements="results/{dataset}/measurements.npz",
+        measurements=measurements_to_fit,
         model=model_files,
     output:
         temp("results/{dataset}/{model}/chain{chain}.npz"),
@@ -18,17 +18,18 @@ rule chain:
     params:
         stage=stage_command,
         model=model_settings,
-        sampling=as_json(STUDY.sampling),
+        sampling=sampling_settings,
+        code=lambda wildcards: code.of_fit(STUDY.models[wildcards.model]),
     shell:
         "{params.stage:q} chain --measurements {input.measurements:q} --model {params.model:q}"
         " --sampling {params.sampling:q} --number {wildcards.chain} --out {output:q}"
-        " 2>&1 | tee {log:q} >&2"
+        " --code {params.code} 2>&1 | tee {log:q} >&2"
 
 
 rule merge:
-    """Join the chains, and check that they converged."""
+    """Join the chains."""
     input:
-        measurements="results/{dataset}/measurements.npz",
+        measurements=measurements_to_fit,
         model=model_files,
         chains=expand(
             "results/{dataset}/{model}/chain{chain}.npz",
@@ -37,14 +38,6 @@ rule merge:
         ),
     output:
         posterior="results/{dataset}/{model}/posterior.nc",
-        parameters=report(
-            "results/{dataset}/{model}/parameters.csv",
-            category="{dataset}",
-            subcategory="{model}",
-            labels={"result": "parameters"},
-        ),
-        program="results/{dataset}/{model}/model.stan",
-        diagnostics="results/{dataset}/{model}/diagnostics.json",
     log:
         "results/logs/{dataset}/{model}/merge.log",
     benchmark:
@@ -58,9 +51,43 @@ rule merge:
     params:
         stage=stage_command,
         model=model_settings,
-        sampling=as_json(STUDY.sampling),
+        sampling=sampling_settings,
         folder=subpath(output.posterior, parent=True),
     shell:
         "{params.stage:q} merge --measurements {input.measurements:q} --model {params.model:q}"
         " --sampling {params.sampling:q} --folder {params.folder:q} {input.chains:q}"
+        " 2>&1 | tee {log:q} >&2"
+
+
+rule diagnose:
+    """Summarise the parameters, and check that the chains converged."""
+    input:
+        posterior="results/{dataset}/{model}/posterior.nc",
+        measurements="results/{dataset}/measurements.npz",
+    output:
+        parameters=report(
+            "results/{dataset}/{model}/parameters.csv",
+            category="{dataset}",
+            subcategory="{model}",
+            labels={"result": "parameters"},
+        ),
+        program="results/{dataset}/{model}/model.stan",
+        diagnostics="results/{dataset}/{model}/diagnostics.json",
+    log:
+        "results/logs/{dataset}/{model}/diagnose.log",
+    benchmark:
+        "results/benchmarks/{dataset}/{model}/diagnose.tsv"
+    conda:
+        "../../envs/analysis.yaml"
+    threads: 1
+    resources:
+        mem_mb=memory("diagnose"),
+        runtime=minutes("diagnose"),
+    params:
+        stage=stage_command,
+        code=code_of("diagnose"),
+        folder=subpath(input.posterior, parent=True),
+        outputs=outputs_for("diagnose"),
+    shell:
+        "{params.stage:q} diagnose --folder {params.folder:q} --outputs {params.outputs:q}"
         " 2>&1 | tee {log:q} >&2"

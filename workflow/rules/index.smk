@@ -3,7 +3,6 @@ rule index:
     input:
         lambda wildcards: targets.of_index(STUDY, ready().not_run),
         salvaged,
-        templates=in_place(inputs.package_files("report/templates/*")),
     output:
         page="results/index.html",
     log:
@@ -19,6 +18,7 @@ rule index:
         runtime=minutes("index"),
     params:
         stage=stage_command,
+        code=code_of("index"),
         results=subpath(output.page, ancestor=1),
         analyses=as_json(
             lambda wildcards: STUDY.analyses_of(

@@ -7,7 +7,7 @@ rule metrics:
         "results/{dataset}/{model}/checks.json",
         posterior="results/{dataset}/{model}/posterior.nc",
         measurements="results/{dataset}/measurements.npz",
-        functions=in_place(inputs.metric_files(STUDY.outputs)),
+        functions=lambda wildcards: by_content(inputs.metric_files(STUDY.outputs)),
     output:
         report(
             "results/{dataset}/{model}/metrics.csv",
@@ -29,7 +29,9 @@ rule metrics:
         runtime=minutes("metrics"),
     params:
         stage=stage_command,
+        code=code_of("metrics"),
         folder=subpath(input.posterior, parent=True),
+        functions=metric_checksums,
         outputs=outputs_for("metrics"),
     shell:
         "{params.stage:q} metrics --folder {params.folder:q} --outputs {params.outputs:q}"

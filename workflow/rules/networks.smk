@@ -20,6 +20,7 @@ rule networks:
         runtime=minutes("networks"),
     params:
         stage=stage_command,
+        code=code_of("networks"),
         folder=subpath(input.posterior, parent=True),
         outputs=outputs_for("networks"),
     shell:

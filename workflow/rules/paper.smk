@@ -2,7 +2,6 @@ rule paper_figure:
     """Draw one of the paper's figures, by running its notebook."""
     input:
         lambda wildcards: targets.of_figure(int(wildcards.figure)),
-        notebook=lambda wildcards: in_place([inputs.notebook(int(wildcards.figure))]),
     output:
         png=report(
             "results/paper/figure{figure}.png",
@@ -23,6 +22,7 @@ rule paper_figure:
         runtime=minutes("paper-figure"),
     params:
         stage=stage_command,
+        code=code_of("paper"),
         results=subpath(output.png, ancestor=2),
     shell:
         "{params.stage:q} paper-figure --number {wildcards.figure} --results {params.results:q}"
@@ -52,6 +52,7 @@ rule paper_comparison:
         runtime=minutes("paper-comparison"),
     params:
         stage=stage_command,
+        code=code_of("paper"),
         results=subpath(output.table, ancestor=2),
         analyses=as_json(
             lambda wildcards: targets.paper_analyses(STUDY, ready().not_run)

@@ -44,7 +44,8 @@ rule prepare:
         stage=stage_command,
         dataset=as_json(lambda wildcards: STUDY.datasets[wildcards.dataset]),
         folder=subpath(output.measurements, parent=True),
+        code=code_of("prepare"),
         unreadable=lambda wildcards: wildcards.dataset in ready().unreadable,
     shell:
         "{params.stage:q} prepare --dataset {params.dataset:q} --folder {params.folder:q}"
-        " 2>&1 | tee {log:q} >&2"
+        " --code {params.code} 2>&1 | tee {log:q} >&2"

@@ -26,6 +26,7 @@ rule recover:
         runtime=minutes("recovery"),
     params:
         stage=stage_command,
+        code=code_of("recovery"),
         folder=subpath(input.posterior, parent=True),
         outputs=outputs_for("recovery"),
     shell:

@@ -11,7 +11,6 @@ rule analysis_report:
         "results/{dataset}/{model}/node_metrics.csv",
         posterior="results/{dataset}/{model}/posterior.nc",
         measurements="results/{dataset}/measurements.npz",
-        templates=in_place(inputs.package_files("report/templates/*")),
     output:
         report(
             "results/{dataset}/{model}/report.html",
@@ -19,8 +18,9 @@ rule analysis_report:
             subcategory="{model}",
             labels={"result": "report"},
         ),
+        # Without `update`, Snakemake would empty the folder, the user's own files included.
         report(
-            directory("results/{dataset}/{model}/figures"),
+            update(directory("results/{dataset}/{model}/figures")),
             patterns=["{name}.png"],
             category="{dataset}",
             subcategory="{model}",
@@ -38,6 +38,7 @@ rule analysis_report:
         runtime=minutes("report"),
     params:
         stage=stage_command,
+        code=code_of("report"),
         folder=subpath(input.posterior, parent=True),
         outputs=outputs_for("report"),
     shell:

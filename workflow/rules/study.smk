@@ -30,6 +30,7 @@ rule study_table:
         runtime=minutes("study"),
     params:
         stage=stage_command,
+        code=code_of("study"),
         folder=subpath(output.table, parent=True),
         analyses=as_json(
             lambda wildcards: STUDY.analyses_of(

@@ -26,6 +26,7 @@ rule summary:
         runtime=minutes("summary"),
     params:
         stage=stage_command,
+        code=code_of("summary"),
         folder=subpath(input.posterior, parent=True),
         outputs=outputs_for("summary"),
     shell:

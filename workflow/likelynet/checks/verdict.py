@@ -1,24 +1,14 @@
 """The verdict in plain words: did it converge, does it fit, and what did it find?"""
 
 import math
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal, Self
 
+from likelynet.checks.finding import Facts, Finding
 from likelynet.core.wording import counted, equals_chance, fixed, listing, number
 
 #: A predictive p-value within this of 0 or 1 is remarked on.
 EXTREME_P = 0.05
-
-Facts = Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class Finding:
-    level: Literal["good", "caution", "bad", "neutral"]
-    headline: str
-    detail: str
-    advice: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,7 @@ def _stage(name: str) -> Any:
 
 
 _NUMBER = click.option("--number", type=click.IntRange(min=1), required=True)
+_CODE = click.option("--code", default="")
 _FILES = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 
 
@@ -58,9 +59,10 @@ def download(dataset: Any, offline: bool) -> None:
 @command.command()
 @_json("--dataset")
 @_path("--folder")
-def prepare(dataset: Any, folder: Path) -> None:
+@_CODE
+def prepare(dataset: Any, folder: Path, code: str) -> None:
     """Read or simulate the measurements."""
-    _stage("prepare").run(dataset, folder)
+    _stage("prepare").run(dataset, folder, code)
 
 
 @command.command()
@@ -69,9 +71,10 @@ def prepare(dataset: Any, folder: Path) -> None:
 @_json("--sampling")
 @_NUMBER
 @_path("--out")
-def chain(measurements: Path, model: Any, sampling: Any, number: int, out: Path) -> None:
+@_CODE
+def chain(measurements: Path, model: Any, sampling: Any, number: int, out: Path, code: str) -> None:
     """Sample one chain."""
-    _stage("chain").run(measurements, model, sampling, number, out)
+    _stage("chain").run(measurements, model, sampling, number, out, code)
 
 
 @command.command()
@@ -82,10 +85,7 @@ def chain(measurements: Path, model: Any, sampling: Any, number: int, out: Path)
 @_FILES
 def merge(measurements: Path, model: Any, sampling: Any, folder: Path, files: list[Path]) -> None:
     """Join the chains in FILES."""
-    from likelynet.results.folder import replacing_fit
-
-    with replacing_fit(folder, files):
-        _stage("merge").run(measurements, model, sampling, list(files), folder)
+    _stage("merge").in_study(measurements, model, sampling, list(files), folder)
 
 
 def _add_analysis_stage(name: str, purpose: str) -> None:
@@ -96,6 +96,7 @@ def _add_analysis_stage(name: str, purpose: str) -> None:
         _stage(name).run(folder, outputs)
 
 
+_add_analysis_stage("diagnose", "Summarise the parameters, and judge convergence.")
 _add_analysis_stage("networks", "Compute edge probabilities and sample networks.")
 _add_analysis_stage("check", "Run the predictive checks.")
 _add_analysis_stage("metrics", "Compute network metrics and export the network.")

@@ -1,4 +1,4 @@
-"""What a sampler must do. Each is a module, listed in `samplers`."""
+"""What a sampler must do. Each is a module, named in `models.recipe.sampler_module`."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol

@@ -1,6 +1,8 @@
 """Choosing a model's sampler, and running one chain with it."""
 
 import time
+from importlib import import_module
+from typing import cast
 
 from likelynet.core.settings import Settings, with_defaults
 from likelynet.core.version import __version__
@@ -9,13 +11,11 @@ from likelynet.inference.chain import Chain
 from likelynet.inference.sampler import Sampler, Say
 from likelynet.models.building import from_settings
 from likelynet.models.model import Model
+from likelynet.models.recipe import sampler_module
 
 
 def sampler_of(model: Model) -> Sampler:
-    """Imported late, so that a job loads no sampler but its own."""
-    from likelynet.inference.nuts import sampler as nuts
-
-    return nuts
+    return cast(Sampler, import_module(sampler_module(model.recipe)))
 
 
 def build(measurements: Measurements, settings: Settings) -> Model:

@@ -4,6 +4,7 @@ from likelynet.core.settings import Settings, with_defaults
 from likelynet.data.measurements import Measurements
 from likelynet.models.model import Model
 from likelynet.models.pairing import components
+from likelynet.models.recipe import recipe_of
 from likelynet.models.user.files import read_user_files
 
 
@@ -20,5 +21,4 @@ def from_recipe(measurements: Measurements, recipe: Settings, refinement: int = 
 
 
 def from_settings(measurements: Measurements, settings: Settings) -> Model:
-    settings = with_defaults("model", settings)
-    return from_recipe(measurements, settings | {"files": read_user_files(settings)})
+    return from_recipe(measurements, recipe_of(settings))

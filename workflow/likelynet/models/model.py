@@ -1,7 +1,5 @@
 """A data model and a network model, joined on one dataset."""
 
-import hashlib
-import json
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Self, TypeVar
@@ -16,6 +14,7 @@ from likelynet.data.pairs.batch import PairBatch, total
 from likelynet.models.pairing import components
 from likelynet.models.parameters.parameter import Theta
 from likelynet.models.parameters.parameter_set import ParameterSet
+from likelynet.models.recipe import digest_of
 
 _T = TypeVar("_T")
 
@@ -86,7 +85,7 @@ class Model:
 
     @cached_property
     def digest(self) -> str:
-        return hashlib.sha256(json.dumps(self.recipe, sort_keys=True).encode()).hexdigest()
+        return digest_of(self.recipe)
 
     def priors(self) -> dict[str, str]:
         return self.space.described()

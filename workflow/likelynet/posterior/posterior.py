@@ -135,7 +135,14 @@ class Posterior:
             )
         return self.ties.product_average(chosen, weights)
 
-    def save(self, folder: StrPath) -> None:
-        """Write posterior.nc, and the measurements unless the folder or its parent has them."""
+    @property
+    def stored(self) -> Fit:
         parts = self.variables, self.statistics, self.sampling, self.chains, self.latent
-        write_fit(Fit(self.model, *parts), folder)
+        return Fit(self.model, *parts)
+
+    def save(self, folder: StrPath) -> None:
+        """Write posterior.nc, and the measurements unless the folder or its parent has them.
+
+        The results of another fit in that folder are removed.
+        """
+        write_fit(self.stored, folder)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from likelynet.core.folder import FIGURES
 from likelynet.report.figures import overview
 from likelynet.report.figures.matrices import Matrix, matrix_of
 from likelynet.report.figures.selection import Drawing
@@ -16,7 +17,6 @@ from likelynet.results.analysis import Analysis
 #: Sharp on a dense screen and small enough to mail. The SVG is for print: a PDF with embedded
 #: fonts would double the time of a report.
 _SCREEN_DPI = 200
-_NAMES = "network matrices discrepancy distributions residuals chains effects centrality"
 
 Drawn = Iterator[tuple[str, Figure, list[str]]]
 
@@ -116,7 +116,7 @@ def _estimates(analysis: Analysis) -> Drawn:
 def draw_all(analysis: Analysis, network: Drawing) -> dict[str, Picture]:
     """Write the analysis's figures/ folder."""
     folder, matrix = analysis.folder / "figures", matrix_of(analysis)
-    for name in _NAMES.split():  # an earlier model's figure must not pass for this one's
+    for name in FIGURES:  # an earlier model's figure must not pass for this one's
         for suffix in "png", "svg":
             (folder / f"{name}.{suffix}").unlink(missing_ok=True)
     parts = _ties(analysis, network, matrix), _checks(analysis, matrix), _estimates(analysis)

@@ -14,7 +14,7 @@ from likelynet.data.pairs.design import PairDesign
 from likelynet.models.components import DataModel, NetworkModel
 from likelynet.models.guess import Guess
 from likelynet.models.parameters.parameter import Parameter, Theta
-from likelynet.models.user.files import user_source
+from likelynet.models.user.declarations import user_source
 from likelynet.models.user.functions import UserFunctions, for_each_type, signature
 from likelynet.stan.source import Source
 

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from likelynet.core.errors import UserError
+from likelynet.core.settings import Settings
 from likelynet.models.attributes import levels, numbers
 from likelynet.models.components import Component
 from likelynet.models.parameters.parameter import Parameter
-from likelynet.stan.source import Source
+from likelynet.stan.source import Line, Source, parse
 
 
 def declared_parameters(half: Component, source: Source) -> list[Parameter]:
@@ -53,3 +54,7 @@ def refuse_unused_data(given: Collection[str], sources: list[Source]) -> None:
     for name in given:
         if name not in declared:
             raise UserError(f"stan_data.{name}: your Stan code declares no such data.")
+
+
+def user_source(recipe: Settings, key: str) -> Source:
+    return parse([Line(*line) for line in recipe["files"][key]])

@@ -6,7 +6,6 @@ from pathlib import Path
 from likelynet.core.errors import UserError
 from likelynet.core.settings import Settings
 from likelynet.models.catalogue import is_file
-from likelynet.stan.source import Line, Source, parse
 
 _MAX_INCLUDE_DEPTH = 10
 
@@ -32,7 +31,3 @@ def read_user_files(settings: Settings) -> dict[str, list[list[str]]]:
         ["stan"] if "stan" in settings else [k for k in ("data", "network") if is_file(settings[k])]
     )
     return {key: _lines(Path(settings[key])) for key in keys}
-
-
-def user_source(recipe: Settings, key: str) -> Source:
-    return parse([Line(*line) for line in recipe["files"][key]])

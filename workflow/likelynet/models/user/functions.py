@@ -15,8 +15,8 @@ from likelynet.models.user.declarations import (
     declared_data,
     declared_parameters,
     refuse_unused_data,
+    user_source,
 )
-from likelynet.models.user.files import user_source
 from likelynet.stan.interface import EngineError
 from likelynet.stan.source import Source
 

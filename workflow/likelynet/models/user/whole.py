@@ -19,8 +19,8 @@ from likelynet.models.user.declarations import (
     declared_data,
     declared_parameters,
     refuse_unused_data,
+    user_source,
 )
-from likelynet.models.user.files import user_source
 from likelynet.stan.source import Source
 
 MAX_NODES = 250

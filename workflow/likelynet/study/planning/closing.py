@@ -13,6 +13,7 @@ from likelynet.core.storage import write_text
 from likelynet.report.last_lines import verdict_lines
 from likelynet.study.config.study import Study
 from likelynet.study.planning import targets
+from likelynet.study.planning.freshness import Freshness
 from likelynet.study.planning.launching import stage_command
 
 #: An input of the pages that `salvage` writes, so that a later run writes them properly.
@@ -31,7 +32,7 @@ def last_words(
     """`errors` has each dataset with jobs left undone, and the error if one of them gave any."""
     lines = [f"Open {Path(results, 'index.html')}"] if index else []
     finished = [name for name in targets.running(study, not_run) if name not in errors]
-    lines[:0] = verdict_lines(Path(results), study.analyses_of(finished))
+    lines += verdict_lines(Path(results), study.analyses_of(finished))
     lines.extend(f"FAILED: {dataset}. {error}" for dataset, error in errors.items() if error)
     if stopped := [dataset for dataset, error in errors.items() if not error]:
         lines.append(f"UNFINISHED: {', '.join(stopped)}. Run again: finished chains are kept.")
@@ -40,6 +41,14 @@ def last_words(
         for dataset, message in not_run.items()
     )
     return lines
+
+
+def remove_stale_comparisons(study: Study, stored: Freshness) -> None:
+    """Those that no job makes again, and that rank a model which the study has dropped."""
+    for dataset, models in study.analyses.items():
+        if not (study.outputs["comparison"] and len(models) > 1) and not stored.compared(dataset):
+            with suppress(OSError):
+                stored.comparison(dataset).unlink()
 
 
 def failure(logs: Iterable[str], since: float) -> str | None:

@@ -1,18 +1,20 @@
 """The files and settings on which each stage depends, so that an edit reruns no more than those."""
 
-import re
-from functools import cache
+import hashlib
+import json
+import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from likelynet import readers
-from likelynet.core.resources import PACKAGE, WORKFLOW
 from likelynet.core.settings import Settings
+from likelynet.models.catalogue import CATALOGUE, is_file
+from likelynet.readers.files.sources import checksum
 
-_MODELS = PACKAGE / "models"
-_HALVES = ("data", "network")
 _METRICS = ("metrics", "custom_metrics", "metric_networks", "top_k", "assortativity_by")
 OUTPUT_KEYS = {
+    "diagnose": (),
     "networks": ("networks",),
     "check": ("replicates",),
     "metrics": _METRICS,
@@ -36,45 +38,19 @@ def own_programs(model: Settings) -> dict[str, str]:
     """The user's Stan files, by key."""
     if "stan" in model:
         return {"stan": model["stan"]}
-    return {key: model[key] for key in _HALVES if model[key].lower().endswith(".stan")}
+    return {key: model[key] for key in CATALOGUE if is_file(model[key])}
 
 
-def model_files(model: Settings) -> list[str]:
-    """The user's Stan files, and the package's files that declare this model."""
-    if "stan" in model:
-        return [model["stan"]]
-    halves = [path for half in _HALVES for path in _half_files(half, model[half])]
-    shared = list(PACKAGE.glob("inference/nuts/*.stan"))
-    return [*own_programs(model).values(), *map(_movable, sorted([*halves, *shared]))]
+def dataset_checksum(dataset: Settings, code: str) -> str:
+    """Of all that decides how a dataset is read: its settings, its files' content and our code."""
+    text = json.dumps([dataset, checksums(data_files(dataset)), code], sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
-@cache
-def _half_files(half: str, name: str) -> set[Path]:
-    """A built-in half's module, its Stan files, and those of the halves that it builds on."""
-    modules = {path.stem: path for path in (_MODELS / half).glob("[!_]*.py")}
-    if name not in modules:
-        return set()
-    bases = re.findall(
-        rf"^from likelynet.models.{half}.(\w+)", modules[name].read_text("utf-8"), re.M
-    )
-    others = tuple(f"{other}_" for other in modules if other != name)
-    programs = [p for p in (_MODELS / half).glob("*.stan") if not f"{p.stem}_".startswith(others)]
-    return {modules[name], *programs}.union(*(_half_files(half, base) for base in bases))
+def checksums(paths: Iterable[str]) -> list[str | None]:
+    readable = {path: os.path.isfile(path) and os.access(path, os.R_OK) for path in paths}
+    return [checksum(Path(path)) if readable[path] else None for path in readable]
 
 
 def metric_files(outputs: Settings) -> list[str]:
     return sorted({entry.rpartition(":")[0] for entry in outputs.get("custom_metrics", [])})
-
-
-def package_files(pattern: str) -> list[str]:
-    return [_movable(path) for path in sorted(PACKAGE.glob(pattern)) if path.is_file()]
-
-
-def notebook(number: int) -> str:
-    return _movable(WORKFLOW / "notebooks" / f"figure{number}.ipynb")
-
-
-def _movable(path: Path) -> str:
-    """Relative where it can be, so that moving the folder changes no job's inputs."""
-    here = Path.cwd()
-    return str(path.relative_to(here) if path.is_relative_to(here) else path)

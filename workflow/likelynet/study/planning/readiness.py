@@ -25,7 +25,9 @@ class Readiness:
     #: What is wrong, by dataset or analysis. Only --keep-going lets a run start with any.
     faults: dict[str, str] = field(default_factory=dict)
     unreadable: set[str] = field(default_factory=set)
+    #: Of each dataset that could be read now.
     sizes: dict[str, Size] = field(default_factory=dict)
+    digests: dict[str, str] = field(default_factory=dict)
 
     def refuse(self, dataset: str, message: str) -> None:
         self.unreadable.add(dataset)
@@ -41,7 +43,7 @@ def assess(
     trials = {}
     for name, dataset in study.datasets.items():
         try:
-            files = _files_at_hand(dataset, study.offline, may_download, made_by_rule)
+            at_hand = _is_at_hand(dataset, study.offline, may_download, made_by_rule)
         except sources.Unavailable as error:
             if dataset.get("optional"):
                 found.not_run[name] = str(error)
@@ -50,11 +52,11 @@ def assess(
         except UserError as error:
             found.refuse(name, str(error))
         else:
-            if files is not None:
+            if at_hand:
                 used = {model: models[model] for model in study.analyses[name] if model in models}
-                trials[name] = Trial(dataset, files, used)
+                trials[name] = Trial(dataset, used)
 
-    alone, *answers = vet([Trial(None, (), models), *trials.values()])
+    alone, *answers = vet([Trial(None, models), *trials.values()])
     for model, message in alone.get("misfits", {}).items():
         raise UserError(f"`models.{model}`: {message}")
     for name, answer in zip(trials, answers, strict=True):
@@ -66,6 +68,7 @@ def assess(
             )
         if answer.get("size"):
             found.sizes[name] = Size(*answer["size"])
+            found.digests[name] = answer["digest"]
 
     if found.faults and not (keep_going and len(found.faults) < len(study.datasets)):
         first, *others = found.faults
@@ -102,10 +105,10 @@ def _absence(path: str) -> str | None:
     return f"{path} does not exist. {hint}"
 
 
-def _files_at_hand(
+def _is_at_hand(
     dataset: Settings, offline: bool, may_download: bool, made_by_rule: Callable[[str], bool]
-) -> list[str] | None:
-    """A dataset's files, or None if a job has yet to make or download one.
+) -> bool:
+    """False if a job has yet to make or download one of the dataset's files.
 
     An optional file is fetched here and not by a job, because the jobs depend on the outcome.
     """
@@ -116,10 +119,10 @@ def _files_at_hand(
             raise sources.Unavailable(absence)
     pending = len(files) < len(paths)
     for remote in remote_files(dataset).values():
-        if on_disk := sources.find(remote, RAW_FOLDER):
-            files.append(str(on_disk))
-        elif offline or dataset["optional"]:
-            files.append(str(sources.obtain(remote, RAW_FOLDER, offline or not may_download)))
+        if sources.find(remote, RAW_FOLDER):
+            continue
+        if offline or dataset["optional"]:
+            sources.obtain(remote, RAW_FOLDER, offline or not may_download)
         else:
             pending = True
-    return None if pending else files
+    return not pending

@@ -10,7 +10,7 @@ NotRun = Mapping[str, str]
 _FIGURES = {figure.number: (figure.dataset, figure.model) for figure in FIGURES}
 _FIGURE_INPUTS = (
     *("posterior.nc", "edges.csv", "nodes.csv", "networks.npz"),
-    *("discrepancy.csv", "checks.json", "summary.json"),
+    *("discrepancy.csv", "checks.json", "summary.json", "diagnostics.json", "parameters.csv"),
 )
 
 

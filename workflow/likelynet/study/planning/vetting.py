@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import subprocess
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -12,8 +11,8 @@ from typing import Any, NamedTuple
 from likelynet.core.errors import UserError
 from likelynet.core.settings import Settings
 from likelynet.core.storage import read_json, write_json
-from likelynet.core.version import __version__
-from likelynet.study.planning import inputs
+from likelynet.models.recipe import recipe_of
+from likelynet.study.planning import code, inputs
 from likelynet.study.planning.launching import stage_command
 
 _MEMORY = Path(".snakemake/likelynet/vetted.json")
@@ -21,18 +20,24 @@ _MOST_REMEMBERED = 10_000
 
 
 class Trial(NamedTuple):
-    """Models to try on a dataset whose files are `files`. With no dataset, on their own."""
+    """Models to try on a dataset. With no dataset, on their own."""
 
     dataset: Settings | None
-    files: Sequence[str]
     models: Mapping[str, Settings]
 
-    def key(self, model: str) -> str:
-        settings = self.models[model]
-        files = [*self.files, *inputs.own_programs(settings).values()]
-        stamps = [(path, (stat := os.stat(path)).st_size, stat.st_mtime_ns) for path in files]
-        text = json.dumps([__version__, self.dataset, settings, stamps], sort_keys=True)
-        return hashlib.sha256(text.encode()).hexdigest()
+    def keys(self) -> dict[str, str]:
+        """For each model, a checksum of all that its answer depends on."""
+        data = self.dataset and inputs.dataset_checksum(self.dataset, code.of_stage("vet"))
+        return {name: _key(data, settings) for name, settings in self.models.items()}
+
+
+def _key(data: object, model: Settings) -> str:
+    try:
+        recipe = recipe_of(model)
+    except UserError as error:  # for the stage to report
+        recipe = {"unreadable": str(error)}
+    text = json.dumps([data, recipe, code.of_fit(model)], sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def vet(trials: Sequence[Trial]) -> list[dict[str, Any]]:
@@ -40,18 +45,18 @@ def vet(trials: Sequence[Trial]) -> list[dict[str, Any]]:
     passed: dict[str, Any] = {}
     with suppress(UserError):
         passed = read_json(_MEMORY)["passed"]
-    keys = [{name: trial.key(name) for name in trial.models} for trial in trials]
+    keys = [trial.keys() for trial in trials]
     new = [index for index, own in enumerate(keys) if not passed.keys() >= set(own.values())]
     answers = dict(zip(new, _ask([trials[index] for index in new]), strict=False))
     for index, answer in answers.items():
         for name, key in keys[index].items():
             if "unreadable" not in answer and name not in answer["misfits"]:
-                passed[key] = answer.get("size")
+                passed[key] = {fact: answer.get(fact) for fact in ("size", "digest")}
     if answers:
         with suppress(UserError):  # a full or read-only disk is for the jobs to report
             write_json(_MEMORY, {"passed": dict(list(passed.items())[-_MOST_REMEMBERED:])})
     return [
-        answers.get(index) or {"size": passed.get(next(iter(own.values()), ""))}
+        answers.get(index) or passed.get(next(iter(own.values()), ""), {})
         for index, own in enumerate(keys)
     ]
 

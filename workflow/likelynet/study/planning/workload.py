@@ -36,6 +36,7 @@ _COSTS = {
     "prepare": _Cost(400, 800, 0),
     "chain": _Cost(500, 600, 40),
     "merge": _Cost(500, 500, 32),
+    "diagnose": _Cost(500, 500, 32),
     "networks": _Cost(500, 1000, 24),
     "check": _Cost(500, 1000, 24),
     "metrics": _Cost(600, 1200, 24),

@@ -3,17 +3,28 @@
 import sys
 from pathlib import Path
 
+from likelynet.core.folder import as_shown
 from likelynet.core.settings import Settings
 from likelynet.core.storage import StrPath
 from likelynet.data.measurements import Measurements
-from likelynet.inference import build, run_chain
+from likelynet.inference import run_chain
+from likelynet.models.building import from_settings
 
 
 def run(
-    measurements_path: StrPath, settings: Settings, sampling: Settings, number: int, out: StrPath
+    measurements_path: StrPath,
+    settings: Settings,
+    sampling: Settings,
+    number: int,
+    out: StrPath,
+    code: str = "",
 ) -> None:
-    def say(text: str) -> None:
-        print(f"{Path(out).parent}, chain {number}: {text}", file=sys.stderr, flush=True)
+    """`code` is the checksum of the code that samples, by which a later run knows the chain."""
 
-    model = build(Measurements.load(measurements_path), settings)
-    run_chain(model, sampling, number, say).save(out)
+    def say(text: str) -> None:
+        print(f"{as_shown(Path(out).parent)}, chain {number}: {text}", file=sys.stderr, flush=True)
+
+    model = from_settings(Measurements.load(measurements_path), settings)
+    chain = run_chain(model, sampling, number, say)
+    chain.facts["code"] = code
+    chain.save(out)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from likelynet import inference
 from likelynet.core.errors import UserError
+from likelynet.core.folder import as_shown
 from likelynet.core.settings import Settings, with_defaults
 from likelynet.core.storage import StrPath, read_json
 from likelynet.core.tables import write_table
@@ -57,4 +58,4 @@ def run(folder: StrPath, outputs: Settings) -> None:
     write_network(folder, frame, {block["metric"][0]: block["mean"] for block in any_tie})
     for block in whole.blocks:
         if not block["networks"][0]:
-            print(f"{folder}: {block['metric'][0]}. {block['note'][0]}", file=sys.stderr)
+            print(f"{as_shown(folder)}: {block['metric'][0]}. {block['note'][0]}", file=sys.stderr)

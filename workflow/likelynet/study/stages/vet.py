@@ -29,4 +29,5 @@ def run(dataset: Settings | None, candidates: Settings) -> dict[str, Any]:
             found["misfits"][name] = str(error)
     if measurements is not None:
         found["size"] = [measurements.size, len(measurements.count)]
+        found["digest"] = measurements.digest
     return found

@@ -1,0 +1,27 @@
+# A SLURM cluster whose nodes share the study's folder and the Python environment.
+executor: slurm
+slurm-status-command: squeue # works with or without accounting
+# default-resources:
+#   slurm_partition: short
+#   slurm_account: my_project
+
+jobs: 100 # at most this many in the queue
+max-jobs-per-timespan: 200/10s # a shorter span keeps Snakemake itself busy
+local-cores: 1 # for downloads and tables, which run where Snakemake does
+cores: 2 # the widest that a group of short jobs is laid out
+latency-wait: 60 # seconds for a shared file system to show a new file
+retries: 2 # with twice, then three times, the memory and run time
+keep-going: true
+rerun-incomplete: true
+
+# All that follows the chains of one analysis is one job, and so are the figures of the paper.
+groups:
+  merge: analysis
+  networks: analysis
+  check: analysis
+  metrics: analysis
+  summary: analysis
+  analysis_report: analysis
+  paper_figure: figures
+group-components:
+  figures: 7

@@ -1,0 +1,34 @@
+"""Stage: the parameters' table, and whether the chains converged."""
+
+from pathlib import Path
+
+from likelynet import inference
+from likelynet.core.settings import Settings
+from likelynet.core.storage import StrPath, write_json, write_text
+from likelynet.core.tables import write_table
+from likelynet.posterior import Posterior
+from likelynet.posterior.estimators import COLUMNS
+
+
+def run(folder: StrPath, outputs: Settings) -> None:
+    write(inference.load(folder), Path(folder))
+
+
+def write(posterior: Posterior, folder: Path) -> None:
+    model, table, first = posterior.model, posterior.parameter_table, posterior.chains[0]
+    method = inference.sampler_of(model).method(model)
+    write_table(folder / "parameters.csv", {name: table[name] for name in ("parameter", *COLUMNS)})
+    write_text(folder / "model.stan", method.program)
+    facts = {
+        "engine": first["engine"],
+        "engine_version": first["engine_version"],
+        "model": model.settings,
+        "sampling": posterior.sampling,
+        "description": model.description,
+        "likelihood": method.likelihood,
+        "priors": model.priors(),
+        "notes": [*model.measurements.notes, *model.notes],
+        "warnings": list(getattr(model.measurements, "warnings", ())),
+        "chains": posterior.chains,
+    }
+    write_json(folder / "diagnostics.json", posterior.diagnostics | facts)
