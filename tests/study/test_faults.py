@@ -79,9 +79,15 @@ def test_a_killed_run(halfway, undisturbed):
 def test_a_truncated_chain_file(halfway, undisturbed):
     halfway.run(SECOND, "--notemp")
     (halfway / SECOND).write_bytes((halfway / SECOND).read_bytes()[:2000])
+    assert_resumes(halfway, undisturbed)
+
+
+def test_a_chain_file_that_is_damaged_within(halfway, undisturbed):
+    whole = (halfway / FIRST).read_bytes()
+    (halfway / SECOND).write_bytes(whole[:2000] + bytes(100) + whole[2100:])
     last_line = halfway.run(status=1).splitlines()[-1]
     assert "cut short" in last_line and SECOND in last_line
-    assert_resumes(halfway, undisturbed)
+    assert not (halfway / SECOND).exists()
 
 
 def test_a_full_disk(halfway, undisturbed):

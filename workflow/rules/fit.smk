@@ -23,7 +23,7 @@ rule chain:
     shell:
         "{params.stage:q} chain --measurements {input.measurements:q} --model {params.model:q}"
         " --sampling {params.sampling:q} --number {wildcards.chain} --out {output:q}"
-        " --code {params.code} 2>&1 | tee {log:q} >&2"
+        " --code {params.code:q} 2>&1 | tee {log:q} >&2"
 
 
 rule merge:

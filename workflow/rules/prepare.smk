@@ -48,4 +48,4 @@ rule prepare:
         unreadable=lambda wildcards: wildcards.dataset in ready().unreadable,
     shell:
         "{params.stage:q} prepare --dataset {params.dataset:q} --folder {params.folder:q}"
-        " --code {params.code} 2>&1 | tee {log:q} >&2"
+        " --code {params.code:q} 2>&1 | tee {log:q} >&2"

@@ -109,3 +109,12 @@ def test_an_unobserved_pair_is_never_passed_as_a_zero(dolphins, tmp_path):
     masked = replace(dolphins, observed=observed, count=dolphins.count * observed)
     with pytest.raises(UserError, match="unobserved"):
         inference.build(masked, {"stan": program(tmp_path, BY_TYPE), "stan_data": {"scale": 1}})
+
+
+def test_the_old_array_syntax_is_named(dolphins, tmp_path):
+    (tmp_path / "old.stan").write_text(
+        "data {\n  int n;\n  int<lower=0> X[n, n];\n}\ngenerated quantities { real Q[n, n]; }\n"
+    )
+    advice = r"line 3: .* old syntax .* `array\[n, n\] int<lower=0> X`"
+    with pytest.raises(likelynet.UserError, match=advice):
+        likelynet.fit(dolphins, stan=str(tmp_path / "old.stan"))

@@ -1,5 +1,6 @@
 """What a user's Stan file declares: its parameters, and the data that it asks for."""
 
+import re
 from collections.abc import Collection
 from typing import Any
 
@@ -10,7 +11,13 @@ from likelynet.core.settings import Settings
 from likelynet.models.attributes import levels, numbers
 from likelynet.models.components import Component
 from likelynet.models.parameters.parameter import Parameter
-from likelynet.stan.source import Line, Source, parse
+from likelynet.stan.source import Line, Source, parse, without_comments
+
+_OLD_ARRAY = re.compile(
+    r"\b(?P<type>(?:int|real)(?:\s*<[^<>;]*>)?"
+    r"|(?:\w*vector|matrix|simplex)(?:\s*<[^<>;]*>)?\s*\[[^\]]*\])"
+    r"\s+(?P<name>[A-Za-z]\w*)\s*\[(?P<size>[^\]]*)\]"
+)
 
 
 def declared_parameters(half: Component, source: Source) -> list[Parameter]:
@@ -57,4 +64,12 @@ def refuse_unused_data(given: Collection[str], sources: list[Source]) -> None:
 
 
 def user_source(recipe: Settings, key: str) -> Source:
-    return parse([Line(*line) for line in recipe["files"][key]])
+    lines = [Line(*line) for line in recipe["files"][key]]
+    code = without_comments("\n".join(line.text for line in lines))
+    if old := _OLD_ARRAY.search(code):
+        origin = lines[code.count("\n", 0, old.start("name"))].origin
+        raise UserError(
+            f"{origin}: `{old['name']}[{old['size']}]` is Stan's old syntax for an array, which it "
+            f"no longer takes. Write `array[{old['size']}] {old['type']} {old['name']}`."
+        )
+    return parse(lines)

@@ -28,7 +28,7 @@ def write(posterior: Posterior, folder: Path) -> None:
         "likelihood": method.likelihood,
         "priors": model.priors(),
         "notes": [*model.measurements.notes, *model.notes],
-        "warnings": list(getattr(model.measurements, "warnings", ())),
+        "warnings": model.measurements.warnings,
         "chains": posterior.chains,
     }
     write_json(folder / "diagnostics.json", posterior.diagnostics | facts)

@@ -49,8 +49,11 @@ def in_study(
     folder: Path,
 ) -> None:
     """The draws are the rule's only output, so that no lost table costs a new fit."""
-    _remove_damaged(chain_paths)
-    posterior = _joined(measurements_path, settings, sampling, chain_paths)
+    try:
+        posterior = _joined(measurements_path, settings, sampling, chain_paths)
+    except UserError:
+        _remove_damaged(chain_paths)
+        raise
     model, codes = posterior.model, {chain.get("code", "") for chain in posterior.chains}
     basis = {"data": model.measurements.digest, "model": model.digest}
     basis |= {"code": codes.pop() if len(codes) == 1 else ""}
