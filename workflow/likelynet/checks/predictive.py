@@ -38,7 +38,7 @@ def discrepancy(count: Floats, expected: Floats) -> float:
         return float(nonzero @ np.log(nonzero / expected[seen]))
 
 
-class _Histogram:
+class Histogram:
     """Frequencies of whole numbers, in bins that suit the observed ones. The last has no end."""
 
     def __init__(self, observed: np.ndarray, size: float) -> None:
@@ -61,10 +61,10 @@ class _Histogram:
 
     def summary(self) -> dict[str, Any]:
         high = np.r_[self.low[1:] - 1, max(self.largest, self.low[-1])]
-        return {"low": self.low, "high": high} | _compared(self.observed, np.array(self.replicates))
+        return {"low": self.low, "high": high} | compared(self.observed, np.array(self.replicates))
 
 
-def _compared(observed: Any, replicates: Floats) -> dict[str, Any]:
+def compared(observed: Any, replicates: Floats) -> dict[str, Any]:
     lower, upper = np.quantile(replicates, [0.025, 0.975], axis=0)
     return {"observed": observed, "mean": replicates.mean(0), "lower": lower, "upper": upper}
 
@@ -91,8 +91,8 @@ class Checks:
         self.size = float((explicit.effort > 0).sum() + likelihood_of(model).silent_measurements())
         self.variation = (explicit.count**2).sum() - explicit.count.sum() ** 2 / max(self.size, 1)
         nonzero = explicit.take(explicit.nonzero)
-        self.counts = _Histogram(nonzero.count, self.size)
-        self.degrees = _Histogram(_degrees(model, nonzero), design.size)
+        self.counts = Histogram(nonzero.count, self.size)
+        self.degrees = Histogram(_degrees(model, nonzero), design.size)
         self.has_directions = design.data.ordered and design.combine is None
         self.observed_reciprocity = _reciprocity(model, nonzero) if self.has_directions else None
         self.reciprocities: list[float] = []
@@ -156,7 +156,7 @@ class Checks:
             "unavailable": None,
             "count_histogram": self.counts.summary(),
             "degree_histogram": self.degrees.summary(),
-            "reciprocity": _compared(self.observed_reciprocity, defined) if len(defined) else None,
+            "reciprocity": compared(self.observed_reciprocity, defined) if len(defined) else None,
             "examples": dict(
                 zip(("observed", "replicated", "pairs"), examples.reshape(-1, 3).T, strict=True)
             ),

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from likelynet.core.errors import UserError, nearest
 
 
@@ -35,6 +37,21 @@ FAMILIES = {
     "beta": Family(("a", "b"), lambda s, a, b: s.beta(a, b), 0, 1),
 }
 
+#: Each family's log density, less its constant, for samplers that do without Stan and SciPy.
+LOG_DENSITIES: dict[str, Callable[..., Any]] = {
+    "normal": lambda x, m, sd: -0.5 * ((x - m) / sd) ** 2,
+    "cauchy": lambda x, m, sd: -np.log1p(((x - m) / sd) ** 2),
+    "logistic": lambda x, m, sd: -2 * np.logaddexp((x - m) / (2 * sd), (m - x) / (2 * sd)),
+    "double_exponential": lambda x, m, sd: -np.abs(x - m) / sd,
+    "student_t": lambda x, nu, m, sd: -(nu + 1) / 2 * np.log1p(((x - m) / sd) ** 2 / nu),
+    "lognormal": lambda x, m, sd: -np.log(x) - 0.5 * ((np.log(x) - m) / sd) ** 2,
+    "exponential": lambda x, rate: -rate * x,
+    "gamma": lambda x, a, rate: (a - 1) * np.log(x) - rate * x,
+    "inv_gamma": lambda x, a, scale: -(a + 1) * np.log(x) - scale / x,
+    "weibull": lambda x, a, scale: (a - 1) * np.log(x) - (x / scale) ** a,
+    "beta": lambda x, a, b: (a - 1) * np.log(x) + (b - 1) * np.log1p(-x),
+}
+
 
 def number(value: float) -> str:
     """A finite number as a Stan literal, short and exact."""
@@ -59,6 +76,9 @@ class Prior:
         return (
             f"target += {self.family}_lpdf({variable} | {', '.join(map(number, self.arguments))});"
         )
+
+    def log_density(self, values: Any) -> Any:
+        return LOG_DENSITIES[self.family](values, *self.arguments)
 
     def in_scipy(self) -> Any:
         from scipy import stats
