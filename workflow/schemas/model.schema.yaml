@@ -4,8 +4,12 @@ description: A data model, a network model and the priors of their parameters.
 type: object
 additionalProperties: false
 properties:
+  ties:
+    description: Whether a pair is tied or not, or has a continuous strength.
+    enum: [binary, strength]
+    default: binary
   data:
-    description: How a tie shows in the measurements. A built-in data model, or your own .stan file.
+    description: How a tie shows in the measurements. A built-in data model, or your own .stan file. Strengths also take `duration` and `proportion`, and by default follow the data.
     type: string
     default: poisson
     examples: [poisson, binomial, reporter, propensity, negative_binomial, beta_binomial, overdispersed_propensity]

@@ -10,6 +10,8 @@ from likelynet.models.user.files import read_user_files
 
 def recipe_of(settings: Settings) -> dict[str, Any]:
     settings = with_defaults("model", settings)
+    if settings["ties"] == "binary":  # as in the recipes that were stored before this key
+        del settings["ties"]
     return settings | {"files": read_user_files(settings)}
 
 
@@ -19,4 +21,8 @@ def digest_of(recipe: Settings) -> str:
 
 def sampler_module(settings: Settings) -> str:
     """Named and not imported, so that a job loads no sampler but its own."""
+    if settings.get("ties") == "strength":
+        return "likelynet.inference.strength.sampler"
+    if settings.get("network") == "learned":
+        return "likelynet.inference.gibbs.sampler"
     return "likelynet.inference.nuts.sampler"

@@ -2,12 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from likelynet.core.arrays import Ints
+from likelynet.core.arrays import Floats, Ints
 from likelynet.core.storage import StrPath, read_arrays, write_arrays
+
+
+class Faint(NamedTuple):
+    """The strengths that a large weighted network leaves out, as they are expected to add up."""
+
+    #: For each node. If directed: for each as a source, then for each as a target.
+    sums: Floats
+    squares: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +30,9 @@ class Network:
     draw: int
     size: int
     directed: bool
+    #: With `ties: strength`, each tie's strength.
+    weight: Floats | None = None
+    faint: Faint | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +45,20 @@ class Networks:
 
     @classmethod
     def gather(cls, networks: Iterable[Network], labels: tuple[str, ...], directed: bool) -> Self:
-        kinds = {"source": np.int32, "target": np.int32, "type": np.int16}
+        kinds = {"source": np.int32, "target": np.int32, "type": np.int16, "weight": np.float32}
         parts: dict[str, list] = {name: [] for name in kinds}
-        draws = []
+        draws, faint = [], []
         for network in networks:
             draws.append(network.draw)
+            faint += [network.faint] if network.faint else []
             for name, kind in kinds.items():
-                parts[name].append(getattr(network, name).astype(kind))
+                if (values := getattr(network, name)) is not None:
+                    parts[name].append(values.astype(kind))
         offsets = np.cumsum([0, *map(len, parts["type"])])
-        arrays = {name: np.concatenate(parts.pop(name)) for name in kinds}
+        arrays = {name: np.concatenate(parts.pop(name)) for name in kinds if parts[name]}
+        if faint:
+            arrays["faint_sums"] = np.array([each.sums for each in faint], np.float32)
+            arrays["faint_squares"] = np.array([each.squares for each in faint])
         return cls(arrays | {"offsets": offsets, "draw": np.array(draws)}, labels, directed)
 
     def __len__(self) -> int:
@@ -54,8 +70,13 @@ class Networks:
         source, target, types = (
             self.arrays[n][ties].astype(np.int64) for n in ("source", "target", "type")
         )
-        draw = int(self.arrays["draw"][index])
-        return Network(source, target, types, draw, len(self.labels), self.directed)
+        draw, weight, faint = int(self.arrays["draw"][index]), None, None
+        if "weight" in self.arrays:
+            weight = self.arrays["weight"][ties].astype(float)
+        if "faint_sums" in self.arrays:
+            sums, squares = self.arrays["faint_sums"], self.arrays["faint_squares"]
+            faint = Faint(sums[index].astype(float), float(squares[index]))
+        return Network(source, target, types, draw, len(self.labels), self.directed, weight, faint)
 
     def __iter__(self) -> Iterator[Network]:
         return map(self.__getitem__, range(len(self)))

@@ -1,0 +1,1 @@
+"""`ties: strength`: a continuous strength for every pair, integrated out of the likelihood."""

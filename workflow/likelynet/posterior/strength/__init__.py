@@ -1,0 +1,1 @@
+"""Strengths, drawn for each pair after the chains have run."""
