@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from likelynet.core.errors import UserError, nearest
 from likelynet.core.settings import Settings
-from likelynet.metrics import definitions
+from likelynet.metrics import definitions, weighted
 from likelynet.metrics.ties import NodeSet, TieList
 
 MOST_CATEGORIES = 20
@@ -27,6 +27,8 @@ class Metric:
     #: Asked for by name, and so computed at any size.
     requested: bool = False
     note: str = ""
+    #: False if it also counts the strengths that a large network leaves out.
+    needs_ties: bool = True
 
 
 def _built_in(frame: NodeSet, requested: bool) -> dict[str, list[Metric]]:
@@ -76,6 +78,32 @@ def _built_in(frame: NodeSet, requested: bool) -> dict[str, list[Metric]]:
     } | {item.name: [item] for item in single}
 
 
+_OF_WEIGHTS = ("mean_strength", "social_differentiation", "index_correlation")
+
+
+def _with_weights(frame: NodeSet, known: dict[str, list[Metric]]) -> dict[str, list[Metric]]:
+    """The same names for a network of strengths, and three more."""
+    requested = known["edges"][0].requested
+    needs = "" if frame.weighted else "It needs `ties: strength`."
+    more = {
+        name: [Metric(name, getattr(weighted, name), "linear", needs, requested, needs_ties=False)]
+        for name in _OF_WEIGHTS
+    }
+    if not frame.weighted:
+        return known | more
+
+    def changed(metric: Metric) -> Metric:
+        if metric.name.endswith("degree"):
+            part = slice(frame.size, None) if metric.name == "in_degree" else slice(frame.size)
+            return replace(metric, compute=lambda ties: weighted.degrees(ties)[part])
+        if compute := getattr(weighted, metric.name, None):
+            cost = "linear" if metric.name == "eigenvector" else metric.cost
+            return replace(metric, compute=compute, cost=cost)
+        return replace(metric, unsuitable="With `ties: strength`, every pair has a tie.")
+
+    return more | {name: list(map(changed, metrics)) for name, metrics in known.items()}
+
+
 def _attribute_name(frame: NodeSet, name: str) -> str:
     matches = [known for known in frame.attributes if known.lower() == name.lower()]
     if not matches:
@@ -99,7 +127,7 @@ def _assortativity(frame: NodeSet, term: str) -> Metric:
     unknown = int(np.isnan(values).sum())
     return Metric(
         f"assortativity[{term}]",
-        partial(definitions.assortativity, values, bool(numeric)),
+        partial((weighted if frame.weighted else definitions).assortativity, values, bool(numeric)),
         note=f"Leaves out the nodes with no known value ({unknown})." if unknown else "",
     )
 
@@ -120,7 +148,7 @@ def _assortativities(frame: NodeSet, terms: list[str] | None) -> list[Metric]:
 def choose(frame: NodeSet, outputs: Settings) -> list[Metric]:
     """The built-in metrics that `outputs` names or, if it names none, those that suit `frame`."""
     requested = "metrics" in outputs
-    known = _built_in(frame, requested)
+    known = _with_weights(frame, _built_in(frame, requested))
     everything = [*known, "attribute_assortativity"]
     chosen = {}
     for name in outputs.get("metrics", everything):

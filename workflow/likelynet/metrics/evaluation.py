@@ -67,12 +67,19 @@ def _sample(
     values: list[list[Floats]] = [[] for _ in plan]
     for index in sorted(set().union(*(used for _, used in plan))):
         whole = networks[index]
-        kept = whole.type >= min_type
-        ties = TieList(frame, whole.source[kept], whole.target[kept], whole.type[kept])
+        ties = TieList.of(frame, whole).take(whole.type >= min_type)
         for (metric, used), found in zip(plan, values, strict=True):
             if index in used:
                 found.append(_value(metric, ties))
     return values
+
+
+def _left_out(networks: Networks) -> str:
+    if "faint_sums" not in networks.arrays:
+        return ""
+    faint = networks.arrays["faint_sums"].sum(dtype=float) / 2
+    share = faint / (faint + networks.arrays["weight"].sum(dtype=float))
+    return f"Leaves out the weakest ties, which hold {share:.1%} of all strength."
 
 
 def evaluate(
@@ -87,7 +94,7 @@ def evaluate(
     whole, per_node = MetricTable(NETWORK_COLUMNS), MetricTable(NODE_COLUMNS)
     frame, top_k = face_value.frame, outputs["top_k"]
     edges = len(networks.arrays["type"]) / len(networks)
-    plan, skipped = [], {}
+    plan, skipped, partial = [], {}, _left_out(networks)
     for metric in metrics:
         if reason := budget.reason_to_skip(metric, frame.size, edges):
             skipped[metric.name] = reason
@@ -111,7 +118,7 @@ def evaluate(
                     frame.size, node=frame.labels, top_k=top_k, top_probability=top, **cells
                 )
             else:
-                whole.add(1, note=metric.note, **cells)
+                whole.add(1, note=f"{metric.note} {partial * metric.needs_ties}".strip(), **cells)
     for name, reason in skipped.items():
         whole.add(1, metric=name, min_type=1, networks=0, undefined=0, note=reason)
     return whole, per_node

@@ -34,9 +34,29 @@ _NETWORK_PARAMETERS = {
     "mu_s": "Centre of the nodes' terms",
     **dict.fromkeys(("sigma_s", "sigma_s_out", "sigma_s_in"), "Spread of the nodes' terms"),
 }
+_WEIGHTED_METRICS = {
+    "degree": "Degree (sum of strengths)",
+    "in_degree": "In-degree (strengths received)",
+    "out_degree": "Out-degree (strengths given)",
+    "index_correlation": "Correlation of the raw index with the true strengths",
+}
+_STRENGTH_PARAMETERS = {
+    "intercept": "Log of a typical pair's rate or odds; for groups, against chance",
+    "effect": "Change in the log of the strength, per unit",
+    "gregariousness_sd": "Spread of the nodes' log gregariousness",
+    "preference_cv": "Spread of the preferences that no term explains (0 is none)",
+    "bout_length": "Mean length of a bout",
+    "bout_cv": "Spread of the lengths of one pair's bouts",
+    "bout_cv_between_pairs": "Spread of the pairs' mean lengths of a bout",
+    "node_effect": "A node's part in the log of its strengths",
+    "giver_effect": "A node's part in the log of the strengths that it gives",
+    "receiver_effect": "A node's part in the log of the strengths that it receives",
+}
 
 
-def metric_name(metric: str) -> str:
+def metric_name(metric: str, weighted: bool = False) -> str:
+    if weighted and metric in _WEIGHTED_METRICS:
+        return _WEIGHTED_METRICS[metric]
     if metric.startswith("assortativity["):
         return f"Assortativity by {metric[len('assortativity[') : -1]}"
     words = metric.replace("_", " ")
@@ -80,4 +100,6 @@ def parameter_meaning(parameter: str, model: Mapping[str, Any]) -> str:
     if model.get("stan") or any(model[half].endswith(".stan") for half in ("data", "network")):
         return ""
     name, _, element = parameter.removesuffix("]").partition("[")
+    if model.get("ties") == "strength":
+        return _STRENGTH_PARAMETERS.get(name, "")
     return _data_meaning(name, element, model) or _network_meaning(name, element, model)

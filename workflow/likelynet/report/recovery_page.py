@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 from scipy.stats import binom
 
 from likelynet.core.wording import MISSING, counted, fixed, listing, number
@@ -42,6 +43,38 @@ def calibration_plot(bins: Rows) -> Figure:
     bottom.yaxis.set_major_formatter("{x:,.0f}")
     bottom.minorticks_off()
     return figure
+
+
+@style.theme()
+def strength_plot(bins: Rows) -> Figure:
+    figure = style.blank(4, 4.4)
+    axes = figure.subplots()
+    if not bins:
+        style.say_empty(axes, "No recovery was run")
+        return figure
+    estimate, truth = ([row[name] for row in bins] for name in ("strength", "truth"))
+    axes.loglog(estimate, estimate, "--", color=style.GREY, linewidth=1)
+    axes.loglog(estimate, truth, "o", color=style.BLUE)
+    axes.set(xlabel="Estimated strength", ylabel="Mean true strength")
+    for axis in axes.xaxis, axes.yaxis:
+        axis.set_major_locator(LogLocator(subs=(1, 3)))
+        axis.set_major_formatter("{x:g}")
+    axes.minorticks_off()
+    return figure
+
+
+def strength_finding(scores: Rows) -> str:
+    model, raw = scores
+    return (
+        f"The estimated strengths have a correlation of {fixed(model['correlation'], 2)} with the "
+        f"true ones, and the raw index has {fixed(raw['correlation'], 2)}. Their root mean square "
+        f"errors are {number(model['rmse'], 2)} and {number(raw['rmse'], 2)}."
+    )
+
+
+def _strength_table(scores: Rows) -> PageTable:
+    rows = [[row["method"], fixed(row["correlation"], 3), number(row["rmse"])] for row in scores]
+    return PageTable(["Method", "#Correlation with the truth", "#Root mean square error"], rows)
 
 
 def coverage_finding(coverage: Rows) -> str:
@@ -104,18 +137,27 @@ def _score_table(scores: Rows) -> PageTable:
 
 
 def write(
-    folder: Path, about: str, cautions: list[str], repeats: int, tables: dict[str, Rows]
+    folder: Path,
+    about: str,
+    cautions: list[str],
+    repeats: int,
+    tables: dict[str, Rows],
+    weighted: bool = False,
 ) -> None:
     """Write calibration.png and recovery.html. With no repeats, the page has the cautions alone."""
     coverage, scores = tables["coverage"], tables["scores"]
+    finding, plot, table = score_finding, calibration_plot, _score_table
+    if weighted:
+        finding, plot, table = strength_finding, strength_plot, _strength_table
     write_page(
         folder / "recovery.html",
         "recovery.html",
         about=about,
+        weighted=weighted,
         cautions=cautions,
         datasets=counted(repeats, "dataset"),
-        findings=[coverage_finding(coverage), score_finding(scores)] if repeats else [],
-        plot=style.save(calibration_plot(tables["calibration"]), folder / "calibration"),
+        findings=[coverage_finding(coverage), finding(scores)] if repeats else [],
+        plot=style.save(plot(tables["calibration"]), folder / "calibration"),
         coverage=_coverage_table(coverage),
-        scores=_score_table(scores),
+        scores=table(scores),
     )

@@ -1,11 +1,13 @@
 """One model's leave-one-out score for each of some pairs."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from likelynet.checks import arviz_bridge
 from likelynet.core.arrays import Floats, Ints, evenly
+from likelynet.models.strength.model import StrengthModel
 from likelynet.posterior import Posterior
 from likelynet.posterior.estimators import effective_size_of_mean
 
@@ -53,7 +55,9 @@ def leave_one_out(posterior: Posterior, source: Ints, target: Ints) -> Pointwise
     by_class = np.empty((3, len(first)))
     step = max(1, CELLS_AT_ONCE // count)
     for start in range(0, len(first), step):
-        chunk = pairs.take(first[start : start + step])
+        chunk: Any = pairs.take(first[start : start + step])
+        if isinstance(model, StrengthModel):
+            chunk = model.dyads(chunk)  # once, and not for each draw
         log_likelihood = np.stack(
             [model.log_likelihood(posterior.theta(draw), chunk) for draw in draws], axis=1
         )

@@ -10,6 +10,8 @@ from likelynet.checks import arviz_bridge
 from likelynet.checks.comparison.pointwise import leave_one_out, plug_in
 from likelynet.checks.comparison.survey import Scores, Survey
 from likelynet.core.randomness import stream
+from likelynet.models.strength.durations import Durations
+from likelynet.models.strength.model import StrengthModel
 from likelynet.posterior import Posterior
 
 COLUMNS = (
@@ -29,13 +31,27 @@ def _obstacle(posterior: Posterior) -> str | None:
         return "a whole Stan program gives no likelihood for each pair"
     if model.prior_only:
         return "it was fitted with `prior_only`, so it has seen no measurements"
+    if not model.independent_pairs and not isinstance(model, StrengthModel):
+        return f"under `network: {model.settings['network']}`, a pair has no likelihood of its own"
     if posterior.size < arviz_bridge.FEWEST_DRAWS:
         return f"it has fewer than {arviz_bridge.FEWEST_DRAWS} draws"
     return None
 
 
+def _measure(posterior: Posterior) -> str:
+    """Words for what a model of strengths predicts, if that is not what the others do."""
+    model = posterior.model
+    if not isinstance(model, StrengthModel):
+        return ""
+    if isinstance(model.measure, Durations):
+        return "the bouts and their total time" if model.counts_bouts else "a total of time"
+    return "the sum of a pair's measurements" if model.design.stated.count.shape[1] > 1 else ""
+
+
 def _view(posterior: Posterior) -> str:
     design = posterior.model.design
+    if measure := _measure(posterior):
+        return measure
     if design.combine:
         return f"the {design.combine} of each pair's two directions"
     if design.directed:
@@ -60,6 +76,8 @@ def _score(posterior: Posterior, survey: Survey, converged: bool) -> tuple[Score
     limit = arviz_bridge.reliable_k(pointwise.draws)
     high = round(survey.total((pointwise.pareto_k > limit).astype(float)))
     warnings = [] if converged else ["The fit did not converge, so its score cannot be trusted."]
+    if posterior.model.settings["network"] == "learned":
+        warnings.append("A left-out pair still shapes the surroundings of others, which flatters.")
     if high:
         warnings.append(
             f"Pareto k is above {limit:.2g} for {'about ' if survey.sampled else ''}{high:,} of "
@@ -135,9 +153,10 @@ def compare(
     """A row of COLUMNS for each model: each group of comparable ones, best first, then the rest."""
     reasons = {name: why for name, posterior in posteriors.items() if (why := _obstacle(posterior))}
     eligible = {name: posterior for name, posterior in posteriors.items() if name not in reasons}
-    groups: dict[str, dict[str, Posterior]] = {}
+    groups: dict[tuple[str, str], dict[str, Posterior]] = {}
     for name, posterior in eligible.items():
-        groups.setdefault(posterior.model.design.digest, {})[name] = posterior
+        seen = posterior.model.design.digest, _measure(posterior)
+        groups.setdefault(seen, {})[name] = posterior
     rows = []
     for number, group in enumerate((group for group in groups.values() if len(group) > 1), 1):
         rows += [row | {"group": number} for row in _rank(group, unconverged, sample_size)]

@@ -17,6 +17,7 @@ from likelynet.report.figures.style import SHADES, SIGNED_SHADES
 from likelynet.results.analysis import Analysis
 
 MOST_PER_SIDE = 100
+_INFERRED = ("probability", "strength")
 _NO_VALUE = "#C8C8C8"
 _SHADES_FROM_WHITE = sns.blend_palette(["white", *SHADES(np.linspace(0.12, 0.9, 7))], as_cmap=True)
 
@@ -36,7 +37,7 @@ class Matrix:
         """The column's values. A pair with no row is 0, and one with no value is NaN."""
         value = self.edges[column].to_numpy(float)
         status = self.edges["status"].to_numpy()
-        blank = status == "impossible" if column == "probability" else status != "observed"
+        blank = status == "impossible" if column in _INFERRED else status != "observed"
         grid = np.zeros((len(self.labels),) * 2)
         np.fill_diagonal(grid, np.nan)
         i, j = self.edges["i"].to_numpy(), self.edges["j"].to_numpy()
@@ -67,7 +68,9 @@ def matrix_of(analysis: Analysis) -> Matrix:
     )
 
 
-def _scale(column: str, values: Floats) -> dict[str, Any]:
+def _scale(column: str, values: Floats, top: float | None) -> dict[str, Any]:
+    if top:
+        return {"cmap": _SHADES_FROM_WHITE, "norm": PowerNorm(0.5, 0, top)}
     reach = float(np.abs(np.nan_to_num(values)).max()) or 1.0
     if column == "residual":
         return {"cmap": SIGNED_SHADES, "vmin": -reach, "vmax": reach}
@@ -77,10 +80,20 @@ def _scale(column: str, values: Floats) -> dict[str, Any]:
     return {"cmap": _SHADES_FROM_WHITE, "norm": PowerNorm(1 if reach <= 50 else 0.4, 0, reach)}
 
 
-def draw_matrix(axes: Axes, matrix: Matrix, column: str, key: str, most_labels: int = 32) -> None:
-    """Row r and column c cover the unit square from (c, r). Cells with no value are grey."""
+def draw_matrix(
+    axes: Axes,
+    matrix: Matrix,
+    column: str,
+    key: str,
+    most_labels: int = 32,
+    top: float | None = None,
+) -> None:
+    """Row r and column c cover the unit square from (c, r). Cells with no value are grey.
+
+    `top` gives the darkest shade, for panels that share a scale.
+    """
     values = matrix.values(column)
-    scale = _scale(column, values)
+    scale = _scale(column, values, top)
     if max(values.shape) <= 32:
         scale |= {"edgecolors": "#F2F2F2", "linewidth": 0.3}
     cells = axes.pcolormesh(np.ma.masked_invalid(values), **scale)

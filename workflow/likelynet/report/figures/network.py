@@ -69,7 +69,7 @@ def precision_scale(precision: Floats) -> Normalize:
     return Normalize(low, high) if high - low > 1e-3 else Normalize(0, 1)
 
 
-def _draw_nodes(axes: Axes, network: Drawing) -> list[Line2D]:
+def draw_nodes(axes: Axes, network: Drawing) -> list[Line2D]:
     count, labels = len(network.nodes), list(network.nodes["node"])
     area = float(np.clip(14_000 / count, 4, 70))
     style: dict[str, Any] = {"edgecolors": INK, "linewidths": 0.25, "zorder": 2}
@@ -119,7 +119,7 @@ def draw_network(axes: Axes, network: Drawing) -> list[Line2D]:
         Line2D([], [], linewidth=width, color=colour, label=f"Probability {level:g}")
         for level, width, colour in zip(levels, *look(levels), strict=True)
     ]
-    return keys + _draw_nodes(axes, network)
+    return keys + draw_nodes(axes, network)
 
 
 def draw_typed_network(
@@ -143,4 +143,4 @@ def draw_typed_network(
             ends = edges[["i", "j"]][rows]
             draw_lines(axes, network.points, ends, width, colour, network.directed)
             keys.append(Line2D([], [], linewidth=width, color=colour, label=name))
-    return keys + _draw_nodes(axes, network)
+    return keys + draw_nodes(axes, network)

@@ -72,13 +72,14 @@ def _edges(path: Path, labels: Sequence[str]) -> tuple[list[tuple[int, int]], Co
     ends, status = [], []
     for cells in rows:
         row = dict(zip(header, cells, strict=True))
-        if _number(row["probability"]) >= LEAST_LISTED or _number(row["observed"]) > 0:
+        likely = _number(row.get("strength", "")) > 0 or _number(row["probability"]) >= LEAST_LISTED
+        if likely or _number(row["observed"]) > 0:
             ends.append((node[from_text(row["source"])], node[from_text(row["target"])]))
             status.append(row["status"])
             for name, values in numbers.items():
                 values.append(_number(row[name]))
     # Gephi draws and lays out by `weight`.
-    numbers["weight"] = numbers["probability"]
+    numbers["weight"] = numbers.get("strength", numbers["probability"])
     columns: Columns = {name: ("double", values) for name, values in numbers.items()}
     return ends, columns | {"status": ("string", status)}
 

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 
 def sampled_graphs(folder: StrPath) -> Iterator["igraph.Graph"]:
-    """Each network of networks.npz, with node names and attributes, edge `type` and its `draw`."""
+    """Each stored network: its `draw`, node names and attributes, edge `type` and any `weight`."""
     frame = NodeSet.of(inference.load(folder).model.design)
     for network in Networks.load(Path(folder) / "networks.npz"):
-        graph = TieList(frame, network.source, network.target, network.type).labelled()
+        graph = TieList.of(frame, network).labelled()
         graph["draw"] = network.draw
         yield graph

@@ -14,6 +14,7 @@ from likelynet.metrics import catalogue, custom
 from likelynet.metrics.evaluation import NETWORK_COLUMNS, NODE_COLUMNS, MetricTable, evaluate
 from likelynet.metrics.library import import_igraph_without_plotting
 from likelynet.metrics.ties import NodeSet, TieList
+from likelynet.models.strength import settings as strengths
 from likelynet.posterior.networks import Networks
 from likelynet.results.exports import write_network
 
@@ -42,14 +43,14 @@ def run(folder: StrPath, outputs: Settings) -> None:
     posterior = inference.load(folder)
     model, seed = posterior.model, posterior.sampling["seed"]
     del posterior  # The draws are large, and not needed.
-    frame = NodeSet.of(model.design)
+    frame = NodeSet.of(model.design, strengths.wanted(model.settings))
     whole, per_node = MetricTable(NETWORK_COLUMNS), MetricTable(NODE_COLUMNS)
     if metrics := _chosen(frame, outputs):
         import_igraph_without_plotting()
         networks = Networks.load(folder / "networks.npz")
         # A multigraph's types have no end: its levels are any tie, and parallel ties.
-        min_types = range(1, 3 if model.network.copies else model.types)
-        face_value = TieList.at_face_value(model.design)
+        min_types = range(1, 3 if model.settings["network"] == "multigraph" else model.types)
+        face_value = TieList.at_face_value(model.design, frame.weighted)
         whole, per_node = evaluate(metrics, networks, face_value, min_types, outputs, seed)
     columns = whole.columns()
     write_table(folder / "metrics.csv", columns | {"caution": _cautions(folder, columns["metric"])})

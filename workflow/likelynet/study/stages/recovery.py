@@ -2,28 +2,19 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 from likelynet import inference
+from likelynet.checks.recovery import scoring, strengths
 from likelynet.checks.recovery.coverage import COVERAGE_COLUMNS, coverage
 from likelynet.checks.recovery.repeats import Repeat, run_repeat
-from likelynet.checks.recovery.scoring import (
-    CALIBRATION_COLUMNS,
-    SCORE_COLUMNS,
-    calibration,
-    scores,
-)
 from likelynet.core.errors import UserError
 from likelynet.core.settings import Settings, with_defaults
 from likelynet.core.storage import StrPath
 from likelynet.core.tables import write_table
+from likelynet.models.strength.settings import wanted
 from likelynet.posterior import Posterior
 from likelynet.report import recovery_page
-
-_COLUMNS = {
-    "coverage": COVERAGE_COLUMNS,
-    "scores": SCORE_COLUMNS,
-    "calibration": CALIBRATION_COLUMNS,
-}
 
 
 def _repeats(posterior: Posterior, count: int) -> tuple[list[Repeat], list[str]]:
@@ -57,13 +48,23 @@ def _repeats(posterior: Posterior, count: int) -> tuple[list[Repeat], list[str]]
 def run(folder: StrPath, outputs: Settings) -> None:
     posterior, out = inference.load(folder), Path(folder) / "recovery"
     repeats, cautions = _repeats(posterior, with_defaults("outputs", outputs)["recovery_repeats"])
-    tables: dict[str, recovery_page.Rows] = {name: [] for name in _COLUMNS}
+    weighted = wanted(posterior.model.settings)
+    judge: Any = strengths if weighted else scoring
+    layout = {
+        "coverage": COVERAGE_COLUMNS,
+        "scores": judge.SCORE_COLUMNS,
+        "calibration": judge.CALIBRATION_COLUMNS,
+    }
+    tables: dict[str, recovery_page.Rows] = {name: [] for name in layout}
     if repeats:
         outcomes = [repeat.outcomes for repeat in repeats]
         tables["coverage"] = coverage([repeat.estimates for repeat in repeats])
-        tables["scores"], tables["calibration"] = scores(outcomes), calibration(outcomes)
-    for name, columns in _COLUMNS.items():
+        tables["scores"], tables["calibration"] = (
+            judge.scores(outcomes),
+            judge.calibration(outcomes),
+        )
+    for name, columns in layout.items():
         write_table(out / f"{name}.csv", {c: [row[c] for row in tables[name]] for c in columns})
-    recovery_page.write(out, posterior.model.description, cautions, len(repeats), tables)
+    recovery_page.write(out, posterior.model.description, cautions, len(repeats), tables, weighted)
     for caution in cautions:
         print(f"{out}: {caution}", file=sys.stderr)

@@ -1,0 +1,171 @@
+"""Checks of a model of strengths, on replicates with the same nodes and fresh preferences."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from likelynet.checks.predictive import Histogram, compared, discrepancy
+from likelynet.core.arrays import Floats, evenly, locate, sum_by
+from likelynet.core.randomness import stream
+from likelynet.models.strength.dyads import TOTAL, Dyads
+from likelynet.models.strength.model import StrengthModel
+from likelynet.posterior import Posterior
+from likelynet.posterior.strength.networks import NetworkDrawer
+from likelynet.posterior.strength.simulation import replicate
+
+#: By default, the replicates visit about this many pairs between them.
+_PAIR_BUDGET = 2_000_000
+_MOST_PATHS = 50_000_000
+#: Counts that vary this many times more between occasions than chance would have are remarked on.
+_BURSTY = 1.5
+#: A missed pattern matters if the model, and not each pair's own data, gives this much strength.
+_FROM_THE_MODEL = 0.1
+_STRUCTURE = ["transitivity", "clustering", "modularity", "betweenness"]
+
+
+def _transitivity(model: StrengthModel, seen: Dyads) -> float:
+    size = model.design.size
+    matrix = sparse.csr_array((np.ones(len(seen)), (seen.source, seen.target)), (size, size))
+    matrix = (matrix + matrix.T).sign()
+    degree = matrix.sum(1)
+    if not 0 < (paths := degree @ (degree - 1)) <= _MOST_PATHS:
+        return np.nan
+    matrix = matrix.toarray() if matrix.nnz > size**2 / 20 else matrix
+    return float(((matrix @ matrix) * matrix).sum() / paths)
+
+
+def _reciprocity(model: StrengthModel, seen: Dyads) -> float:
+    size = model.design.size
+    arcs = np.sort(seen.source * size + seen.target)
+    return float(locate(arcs, seen.target * size + seen.source)[1].mean()) if len(seen) else np.nan
+
+
+def burstiness(model: StrengthModel) -> float | None:
+    """How many times more a pair's events vary between blocks of occasions than by chance."""
+    design, occasions = model.design, model.measurements.occasions
+    if occasions is None or occasions.target is None or model.measure.kernel == TOTAL:
+        return None
+    events = occasions.bouts if model.counts_bouts else occasions.count
+    if events is None or occasions.binary or not np.ptp(occasions.block):
+        return None
+    events, block = np.nan_to_num(events.astype(float)), occasions.block[occasions.occasion]
+    pair = np.unique(design.keys(occasions.source, occasions.target), return_inverse=True)[1]
+    table = sparse.coo_array((events, (pair, block))).tocsr()
+    totals, effort = table.sum(1), getattr(occasions, design.entries.kind)
+    if effort is None:
+        # With no stated effort, a busy block is taken to be busy for every pair.
+        share = table.sum(0) / totals.sum()
+        squares, blocks = table.power(2) @ (1 / share.clip(1e-300)), (share > 0).sum()
+    else:
+        effort = sparse.coo_array((np.nan_to_num(effort.astype(float)), (pair, block))).tocsr()
+        effort.eliminate_zeros()
+        blocks = np.diff(effort.indptr)
+        whole, effort.data = effort.sum(1), 1 / effort.data
+        squares = table.power(2).multiply(effort).sum(1) * whole
+    used = (totals >= 2) * (blocks - 1)
+    if used.sum() < 50:
+        return None
+    return float((squares / totals.clip(1) - totals) @ (used > 0) / used.sum())
+
+
+def _borrowed(posterior: Posterior, model: StrengthModel) -> float:
+    """Roughly, the share of a seen pair's strength that comes from its nodes and terms."""
+    theta = {name: np.median(v, axis=0) for name, v in posterior.thetas.variables.items()}
+    seen = model.seen
+    expected = model.expected(theta, seen)
+    nothing = Dyads(**vars(seen) | {"total": 0 * seen.total, "events": 0 * seen.events})
+    prior, both = (
+        model.measure.mean(theta, each, expected) * seen.effort for each in (nothing, seen)
+    )
+    chance = -np.expm1(model.measure.log_zero(theta, seen.effort, expected))
+    # Each pair stands for those like it that were not seen.
+    unseen = prior @ (1 / chance.clip(1e-300) - 1)
+    return float((prior.sum() + unseen) / (both.sum() + unseen))
+
+
+def _doubts(posterior: Posterior, model: StrengthModel, found: dict[str, Any]) -> list[dict]:
+    doubts, learned = [], model.settings["network"] == "learned"
+    patterns = [
+        ("triangles", "have more triangles", _STRUCTURE),
+        ("reciprocity", "are returned more often", ["reciprocity"]),
+    ]
+    for name, words, metrics in patterns:
+        check = found[name]
+        if check and check["observed"] > 2 * check["upper"] - check["mean"]:
+            if _borrowed(posterior, model) < _FROM_THE_MODEL:
+                continue
+            advice = "" if learned else " Try `network: learned`."
+            text = (
+                f"The pairs that were seen {words} than the model gives ({check['observed']:.2f} "
+                f"against {check['mean']:.2f}), so it probably understates {metrics[0]}.{advice}"
+            )
+            caution = f"Probably understated: the data {words} than the model gives."
+            doubts.append({"text": text, "caution": caution, "metrics": metrics})
+    if (times := found["burstiness"]) and times > _BURSTY:
+        occasions = model.measurements.occasions
+        assert occasions is not None
+        text = (
+            f"A pair's events vary {times:.1f} times as much from one {occasions.blocked_by} to "
+            "another as chance would make them. The intervals describe the time that was "
+            f"observed. For the longer run they should be about {times**0.5:.1f} times as wide."
+        )
+        caution = "Too narrow for the longer run: pairs vary between occasions."
+        metrics = [*_STRUCTURE, "mean_strength", "social_differentiation", "index_correlation"]
+        doubts.append({"text": text, "caution": caution, "metrics": metrics})
+    return doubts
+
+
+def run(posterior: Posterior, replicates: int | None) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The columns of discrepancy.csv, and the content of checks.json."""
+    model = posterior.model
+    assert isinstance(model, StrengthModel)
+    design, listed = model.design, model.once(NetworkDrawer).listed
+    rng = stream(posterior.sampling["seed"], "replicates")
+    count = replicates or min(posterior.size, 1000, max(100, _PAIR_BUDGET // len(listed)))
+    # A total of uncounted bouts is put in whole typical bouts.
+    unit = np.median(posterior.variables["bout_length"]) if model.measure.kernel == TOTAL else 1
+
+    def events(seen: Dyads) -> Floats:
+        return np.ceil(seen.events / unit)
+
+    def partners(seen: Dyads) -> Floats:
+        return sum_by(np.r_[seen.source, seen.target], np.ones(2 * len(seen)), design.size)
+
+    def distance(theta: Any, seen: Dyads) -> float:
+        nothing = Dyads(**vars(seen) | dict.fromkeys(("total", "events", "effort"), 0 * seen.total))
+        mean = model.measure.mean(theta, nothing, model.expected(model.as_sampled(theta), seen))
+        expected = mean * seen.effort
+        return discrepancy(seen.total, expected * seen.total.sum() / max(expected.sum(), 1e-300))
+
+    # Groups make triangles and partners in batches, which replicates of single pairs do not.
+    single = model.sightings is None
+    scalars = {"triangles": _transitivity} if single and design.data.rows is None else {}
+    scalars |= {"reciprocity": _reciprocity} if model.directed else {}
+    silent = (design.possible_count - len(listed)) * design.silence_observed
+    counts = Histogram(events(model.seen), (listed.effort > 0).sum() + silent)
+    degrees = Histogram(partners(model.seen), design.size)
+    draws, rows = evenly(count, posterior.size), []
+    for theta in map(posterior.theta, draws):
+        new = replicate(model, theta, rng, listed)[0]
+        new = new.take(new.total > 0)
+        counts.add(events(new))
+        degrees.add(partners(new))
+        values = [statistic(model, new) for statistic in scalars.values()]
+        rows.append([distance(theta, model.seen), distance(theta, new), *values])
+    observed, replicated, *others = np.array(rows).T
+    found: dict[str, Any] = dict.fromkeys(("triangles", "reciprocity", "r2", "r2_sd", "examples"))
+    for (name, statistic), values in zip(scalars.items(), others, strict=True):
+        if np.isfinite(seen := statistic(model, model.seen)) and np.isfinite(values).any():
+            found[name] = compared(seen, values[np.isfinite(values)])
+    found |= dict.fromkeys(("p_value", "p_value_marginal"), (replicated > observed).mean())
+    found |= {
+        "replicates": count,
+        "unavailable": None,
+        "count_histogram": counts.summary(),
+        "degree_histogram": degrees.summary() if single else None,
+        "burstiness": burstiness(model),
+    }
+    table = {"draw": draws, "observed": observed, "replicated": replicated}
+    table |= {"replicated_marginal": replicated, "r2": np.full(count, np.nan)}
+    return table, found | {"doubts": _doubts(posterior, model, found)}
