@@ -1,31 +1,21 @@
 # Made by envs/update.py from pyproject.toml. Do not edit.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
-  - python=3.11.13
-  - pip=25.2
-  - cmdstan=2.37.0
+  - python==3.11.13
+  - pip==25.2
+  - llvmlite==0.50.0
+  - numba==0.68.0
+  - numpy==2.4.6
+  - scipy==1.17.1
   - pip:
-      - annotated-types==0.8.0
       - attrs==26.1.0
       - click==8.5.1
-      - cmdstanpy==2.0.0
-      - filelock==4.7.0
       - jsonschema==4.26.0
       - jsonschema-specifications==2025.9.1
-      - numpy==2.4.6
-      - pandas==3.1.2
-      - pydantic==2.14.4
-      - pydantic-core==2.50.5
-      - python-dateutil==4.0.0
       - pyyaml==6.0.5
       - referencing==0.37.0
       - rpds-py==2026.9.1
-      - scipy==1.17.1
       - stanio==0.5.1
       - stanli==0.24.0
-      - tqdm==4.70.2
       - typing-extensions==4.16.0
-      - typing-inspection==0.4.5
-      - tzdata==2026.6

@@ -15,11 +15,13 @@ LOCK = "envs/lock.txt"
 NOTICE = "# Made by envs/update.py from pyproject.toml. Do not edit.\n"
 
 PYTHON = "3.11.13"
-CONDA = [f"python={PYTHON}", "pip=25.2"]
-CMDSTAN = "cmdstan=2.37.0"
+CONDA = [f"python=={PYTHON}", "pip==25.2"]
+CMDSTAN = "cmdstan==2.39.0"
+#: These come from conda-forge, which must have the locked version. pandas, matplotlib and igraph
+#: do not, as they would bring other versions of their own dependencies than the lock's.
+FROM_CONDA = {"h5py", "llvmlite", "numba", "numpy", "scipy"}
 
-ENGINES = {"cmdstanpy", "filelock", "stanio", "stanli"}
-CORE = {"click", "jsonschema", "numpy", "pyyaml", "scipy"}
+FOR_CHAINS = {"click", "jsonschema", "numba", "numpy", "pyyaml", "scipy", "stanio", "stanli"}
 
 
 def resolve(*arguments: str, wanted: str = "") -> str:
@@ -53,9 +55,9 @@ def environments() -> dict[str, tuple[list[str], set[str]]]:
     in_jobs = {name for name in names if not name.startswith("snakemake")}
     # Chains have a file of their own, so that a new plotting library refits nothing.
     return {
-        "fit": ([*CONDA, CMDSTAN], CORE | ENGINES),
-        "analysis": (CONDA, in_jobs - ENGINES),
-        "recovery": ([*CONDA, CMDSTAN], in_jobs),
+        "fit": (CONDA, FOR_CHAINS),
+        "analysis": (CONDA, in_jobs),
+        "cmdstan": ([*CONDA, CMDSTAN], in_jobs),
     }
 
 
@@ -65,9 +67,10 @@ def main() -> None:
     (ROOT / LOCK).write_text(NOTICE + lock, encoding="utf-8")
     for name, (conda, wanted) in environments().items():
         pins = pins_for_conda(resolve("-", *oldest, "-c", LOCK, wanted="\n".join(sorted(wanted))))
-        lines = ["channels:", "  - conda-forge", "  - nodefaults", "dependencies:"]
-        lines += [f"  - {package}" for package in [*conda, "pip:"]]
-        lines += [f"      - {pin}" for pin in pins]
+        native = [pin for pin in pins if Requirement(pin).name in FROM_CONDA]
+        lines = ["channels:", "  - conda-forge", "dependencies:"]
+        lines += [f"  - {package}" for package in [*conda, *native, "pip:"]]
+        lines += [f"      - {pin}" for pin in pins if pin not in native]
         (ROOT / "envs" / f"{name}.yaml").write_text(NOTICE + "\n".join(lines) + "\n", "utf-8")
 
 

@@ -29,7 +29,7 @@ def locked_versions(python):
 
 def conda_and_pip_versions(path):
     *conda, pip = yaml.safe_load(path.read_text())["dependencies"]
-    return dict(pin.split("=") for pin in conda), dict(pin.split("==") for pin in pip["pip"])
+    return dict(pin.split("==") for pin in conda), dict(pin.split("==") for pin in pip["pip"])
 
 
 @pytest.mark.parametrize("python", ["3.11.0", "3.12.0", "3.13.0"])
@@ -51,7 +51,10 @@ def test_the_lock_holds_nothing_but_pins():
 def test_a_conda_file_has_exact_versions_from_the_lock(path):
     conda, pip = conda_and_pip_versions(path)
     assert all(re.fullmatch(r"\d+(\.\d+)+", version) for version in conda.values())
-    assert pip.items() <= set(locked_versions(conda["python"]))
+    libraries = {name: conda[name] for name in conda.keys() - {"python", "pip", "cmdstan"}}
+    assert (pip | libraries).items() <= set(locked_versions(conda["python"]))
+    assert not pip.keys() & conda.keys()
+    assert yaml.safe_load(path.read_text())["channels"] == ["conda-forge"]
 
 
 def test_the_conda_files_hold_what_their_rules_depend_on():
@@ -59,8 +62,8 @@ def test_the_conda_files_hold_what_their_rules_depend_on():
     assert sorted(environments) == [path.stem for path in CONDA_FILES]
     for name, (conda_pins, dependencies) in environments.items():
         conda, pip = conda_and_pip_versions(ROOT / f"envs/{name}.yaml")
-        assert conda == dict(pin.split("=") for pin in conda_pins)
-        assert dependencies <= pip.keys()
+        assert dict(pin.split("==") for pin in conda_pins).items() <= conda.items()
+        assert dependencies <= pip.keys() | conda.keys()
 
 
 def test_the_version_is_the_same_everywhere():

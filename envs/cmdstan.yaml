@@ -1,11 +1,15 @@
 # Made by envs/update.py from pyproject.toml. Do not edit.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
-  - python=3.11.13
-  - pip=25.2
-  - cmdstan=2.37.0
+  - python==3.11.13
+  - pip==25.2
+  - cmdstan==2.39.0
+  - h5py==3.16.0
+  - llvmlite==0.50.0
+  - numba==0.68.0
+  - numpy==2.4.6
+  - scipy==1.17.1
   - pip:
       - annotated-types==0.8.0
       - appnope==1.0.0
@@ -27,7 +31,6 @@ dependencies:
       - filelock==4.7.0
       - fonttools==4.69.1
       - h5netcdf==1.9.0
-      - h5py==3.16.0
       - idna==3.22
       - igraph==1.0.0
       - ipykernel==7.4.0
@@ -44,11 +47,11 @@ dependencies:
       - markupsafe==3.0.4
       - matplotlib==3.11.2
       - matplotlib-inline==0.2.2
+      - narwhals==2.31.0
       - nbclient==0.11.0
       - nbformat==5.11.1
       - nest-asyncio2==1.7.4
       - networkx==3.6.1
-      - numpy==2.4.6
       - openpyxl==3.1.5
       - packaging==25.0
       - pandas==3.1.2
@@ -65,14 +68,16 @@ dependencies:
       - pydantic-core==2.50.5
       - pygments==2.21.0
       - pyparsing==3.3.4
+      - pyreadstat==1.3.8
+      - python-calamine==0.11.0
       - python-dateutil==4.0.0
       - pyvis==0.3.2
       - pyyaml==6.0.5
       - pyzmq==27.3.0
+      - rdata==1.1.0
       - referencing==0.37.0
       - requests==2.34.2
       - rpds-py==2026.9.1
-      - scipy==1.17.1
       - seaborn==0.13.2
       - setuptools==84.2.1
       - stack-data==0.6.3
