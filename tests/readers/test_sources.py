@@ -1,8 +1,13 @@
 """Finding and downloading files, against a server on the loopback interface."""
 
 import hashlib
+import socket
 import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 from likelynet.core.errors import UserError
@@ -17,11 +22,16 @@ class Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         self.server.requests += 1
+        self.server.times.append(time.monotonic())
         fault = self.server.script.pop(0) if self.server.script else None
         if fault == "silent":
             self.server.closing.wait()
         elif isinstance(fault, int):
             self.send_error(fault)
+        elif isinstance(fault, tuple):
+            self.send_response(fault[0])
+            self.send_header("Retry-After", fault[1])
+            self.end_headers()
         else:
             self.send_response(200)
             self.send_header("Content-Length", str(len(BODY)))
@@ -33,12 +43,21 @@ class Handler(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def server(monkeypatch):
+def pauses(monkeypatch):
+    """The seconds of each pause, none of which is really made."""
+    made = []
+    clock = SimpleNamespace(sleep=lambda seconds: seconds and made.append(seconds))
+    monkeypatch.setattr(sources, "time", clock)
+    return made
+
+
+@pytest.fixture
+def server(monkeypatch, pauses):
     monkeypatch.delenv("LIKELYNET_DATA", raising=False)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr(sources, "PAUSES", (0, 0))
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
         running.script, running.requests, running.closing = [], 0, threading.Event()
+        running.times = []
         url = f"http://127.0.0.1:{running.server_port}/files/my%20edges.csv?raw=1"
         running.file = {"url": url, "sha256": SHA256.upper()}
         threading.Thread(target=running.serve_forever, args=[0.01], daemon=True).start()
@@ -54,19 +73,62 @@ def test_a_file_is_downloaded_once(server, tmp_path):
     assert server.requests == 1
 
 
-def test_passing_faults_are_retried(server, tmp_path):
-    server.script = [503, "cut"]
+def test_passing_faults_are_retried_for_two_minutes(server, pauses, tmp_path):
+    server.script = [503, "cut", 429, 500, 502, 408, 504]
     assert sources.obtain(server.file, tmp_path, False).read_bytes() == BODY
-    assert server.requests == 3
+    assert pauses == sorted(pauses)
+    assert (server.requests, sum(pauses)) == (8, 120)
+
+
+@pytest.mark.parametrize("status", [403, 429, 503])
+@pytest.mark.parametrize("as_date", [False, True])
+def test_retry_after_is_obeyed(server, pauses, tmp_path, capsys, status, as_date):
+    server.script = [(status, formatdate(time.time() + 300, usegmt=True) if as_date else "300")]
+    assert sources.obtain(server.file, tmp_path).read_bytes() == BODY
+    assert pauses == [pytest.approx(300, abs=30 * as_date)]
+    assert "Trying again in" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("header", ["soon", "-5", "", "Thu, 01 Jan 1970 00:00:00 GMT"])
+def test_a_senseless_retry_after_gets_the_usual_pause(server, pauses, tmp_path, header):
+    server.script = [(429, header)]
+    sources.obtain(server.file, tmp_path)
+    assert pauses == [1]
+
+
+def test_a_wait_of_hours_is_reported_and_not_made(server, pauses, tmp_path):
+    server.script = [(429, "7200")]
+    with pytest.raises(sources.Unavailable, match="asks to wait 7,200 s"):
+        sources.obtain(server.file, tmp_path)
+    assert (server.requests, pauses) == (1, [])
+
+
+def test_all_downloads_wait_when_one_is_told_to(server, tmp_path, monkeypatch):
+    monkeypatch.setattr(sources, "time", time)
+    server.script = [(429, "1")]
+    files = [server.file | {"file_name": f"{number}.csv"} for number in range(4)]
+    with ThreadPoolExecutor(4) as jobs:
+        assert len(set(jobs.map(lambda file: sources.obtain(file, tmp_path), files))) == 4
+    assert server.times[1] - server.times[0] >= 1
+
+
+def test_a_machine_with_no_network_hears_so_in_seconds(server, pauses, tmp_path, monkeypatch):
+    def no_names(*_):
+        raise socket.gaierror(socket.EAI_AGAIN, "Temporary failure in name resolution")
+
+    monkeypatch.setattr(socket, "getaddrinfo", no_names)
+    with pytest.raises(sources.Unavailable, match="name resolution"):
+        sources.obtain(server.file, tmp_path)
+    assert sum(pauses) == 3
 
 
 @pytest.mark.parametrize(
-    ("script", "cause"), [(["cut"] * 3, "cut short"), ([404], "404"), (["silent"] * 3, "timed out")]
+    ("script", "cause"), [(["cut"] * 8, "cut short"), ([404], "404"), (["silent"] * 8, "timed out")]
 )
 def test_a_failed_download_leaves_nothing(server, tmp_path, monkeypatch, script, cause):
     server.script = list(script)
     with monkeypatch.context() as patch:
-        patch.setattr(sources, "TIMEOUT", 0.2 if "silent" in script else 20)
+        patch.setattr(sources, "TIMEOUT", 0.1 if "silent" in script else 20)
         with pytest.raises(sources.Unavailable, match=f"{cause}.*LIKELYNET_DATA"):
             sources.obtain(server.file, tmp_path, False)
     assert not list(tmp_path.iterdir())

@@ -6,34 +6,31 @@ The Snakefile imports this module, so it needs only the standard library.
 import hashlib
 import os
 import shutil
+import sys
 import tempfile
 import time
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from likelynet.core.errors import UserError
-from likelynet.core.limits import FILE_BYTES
 from likelynet.core.storage import StrPath, atomic
+from likelynet.readers.files.requesting import AttemptFailed, chunks
 
 RAW_FOLDER = Path("data/raw")
 FOLDER_VARIABLE = "LIKELYNET_DATA"
 #: Seconds of silence from the server after which an attempt is given up.
 TIMEOUT = 20.0
 #: Seconds to wait before each further attempt.
-PAUSES = (1.0, 3.0)
-_WORTH_RETRYING = (408, 429)
+PAUSES = (1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 60.0)
+#: The most seconds, in all, for which a server's Retry-After is obeyed.
+LONGEST_WAIT = 900.0
 
 
 class Unavailable(UserError):
     """The file cannot be had now. Unlike a wrong checksum, `optional` forgives this."""
-
-
-class _AttemptFailed(Exception):
-    def __init__(self, cause: object, lasting: bool = False) -> None:
-        super().__init__(str(cause))
-        self.lasting = lasting
 
 
 def checksum(path: Path) -> str:
@@ -114,37 +111,10 @@ def find(settings: Mapping[str, Any], raw_folder: StrPath) -> Path | None:
     return None
 
 
-def _chunks(url: str) -> Iterator[bytes]:
-    """The body. Faults of the network come out as _AttemptFailed, apart from those of the disk."""
-    from http.client import HTTPException
-    from urllib.error import HTTPError
-    from urllib.parse import quote
-    from urllib.request import Request, urlopen
-
-    address = quote(url, safe="%/:=&?~#+!$,;'@()*[]")
-    try:
-        request = Request(address, headers={"User-Agent": "likelynet"})
-        with urlopen(request, timeout=TIMEOUT) as response:
-            promised, received = response.length, 0
-            while chunk := response.read(1 << 20):
-                received += len(chunk)
-                if max(received, promised or 0) > FILE_BYTES:
-                    raise _AttemptFailed(f"it is over {FILE_BYTES:,} bytes", lasting=True)
-                yield chunk
-    except HTTPError as error:
-        error.close()
-        lasting = error.code < 500 and error.code not in _WORTH_RETRYING
-        raise _AttemptFailed(f"HTTP {error.code} {error.reason}", lasting) from error
-    except (OSError, HTTPException, ValueError) as error:
-        raise _AttemptFailed(getattr(error, "reason", error)) from error
-    if promised is not None and received < promised:
-        raise _AttemptFailed(f"it was cut short at {received:,} of {promised:,} bytes")
-
-
 def _download(url: str, expected: str, path: Path) -> None:
     # A file with no name cannot be left behind, even if the process is killed.
     with atomic(path) as scratch, tempfile.TemporaryFile(dir=scratch.parent) as received:
-        received.writelines(_chunks(url))
+        received.writelines(chunks(url, TIMEOUT))
         received.seek(0)
         if (found := hashlib.file_digest(received, "sha256").hexdigest()) != expected.lower():
             advice = "Nothing was kept. Run again, or check `url` and `sha256`."
@@ -154,20 +124,56 @@ def _download(url: str, expected: str, path: Path) -> None:
             shutil.copyfileobj(received, stream)
 
 
+@contextmanager
+def _our_turn(folder: Path) -> Iterator[None]:
+    """A study's jobs download one at a time, so that they all wait when a host tells one to."""
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError):  # where nothing can be locked, they go together
+            import fcntl
+
+            folder.mkdir(parents=True, exist_ok=True)
+            handle = os.open(folder, os.O_RDONLY)
+            stack.callback(os.close, handle)
+            fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
+
+
+def _wait(seconds: float, path: Path, failure: AttemptFailed) -> None:
+    if seconds > 2:
+        print(f"{path.name}: {failure}. Trying again in {seconds:.0f} s.", file=sys.stderr)
+    time.sleep(seconds)
+
+
+def _download_patiently(url: str, expected: str, path: Path) -> None:
+    allowance = LONGEST_WAIT
+    for retries, pause in enumerate([*PAUSES, None]):
+        with _our_turn(path.parent):
+            try:
+                return _download(url, expected, path)
+            except AttemptFailed as error:
+                failure = error
+            if pause is None or retries >= failure.retries:
+                break
+            asked = failure.retry_after
+            if asked > allowance:
+                raise AttemptFailed(f"{failure}, and the server asks to wait {asked:,.0f} s")
+            allowance -= asked
+            _wait(asked, path, failure)
+        _wait(max(pause - asked, 0), path, failure)
+    raise failure
+
+
 def obtain(settings: Mapping[str, Any], raw_folder: StrPath, offline: bool = False) -> Path:
     """A verified copy of the file, downloaded into `raw_folder` if none is at hand."""
     if found := find(settings, raw_folder):
         return found
     url, path = settings["url"], Path(raw_folder, file_name(settings))
     cause = "`offline` forbids downloading it"
-    for pause in () if offline else (0, *PAUSES):
-        time.sleep(pause)
+    if not offline:
         try:
-            _download(url, settings["sha256"], path)
-        except _AttemptFailed as failure:
+            _download_patiently(url, settings["sha256"], path)
+        except AttemptFailed as failure:
             cause = f"the download failed ({failure})"
-            if failure.lasting:
-                break
         else:
             return path
     raise Unavailable(
