@@ -47,6 +47,9 @@ STUDY = load_study()
 RESULTS = str(workflow.modifier.modify_path("results"))
 
 
+FITTING_ENVIRONMENT = "../../envs/analysis.yaml"
+
+
 def one_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
