@@ -19,7 +19,7 @@ rule recover:
     benchmark:
         "results/benchmarks/{dataset}/{model}/recovery.tsv"
     conda:
-        "../../envs/recovery.yaml"
+        FITTING_ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory("recovery"),

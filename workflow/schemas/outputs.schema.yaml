@@ -38,6 +38,9 @@ properties:
         - betweenness
         - eigenvector
         - clustering
+        - mean_strength
+        - social_differentiation
+        - index_correlation
   custom_metrics:
     description: Your own metrics, each `FILE.py:FUNCTION`. The function takes an igraph Graph and returns a number, or one for each node.
     type: array

@@ -4,6 +4,7 @@ import math
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal, Self
 
+from likelynet.checks import strength_findings
 from likelynet.checks.finding import Facts, Finding
 from likelynet.core.wording import counted, equals_chance, fixed, listing, number
 
@@ -98,6 +99,8 @@ def fit(diagnostics: Facts, checks: Facts) -> Finding:
     if checks.get("unavailable") or checks.get("p_value") is None:
         return Finding("neutral", "Fit not checked", checks.get("unavailable") or "")
     paper, marginal = checks["p_value"], checks["p_value_marginal"]
+    if diagnostics["converged"] and diagnostics["model"].get("ties") == "strength":
+        return strength_findings.fit(checks, missed_features(checks), EXTREME_P)
     evidence = f"({equals_chance('p', paper)}, {equals_chance('marginal p', marginal)})"
     missed = missed_features(checks)
     misses = f" The model does not reproduce {listing(missed)}." if missed else ""
@@ -138,6 +141,8 @@ def fit(diagnostics: Facts, checks: Facts) -> Finding:
 
 
 def network(ties: Facts, interval: tuple[float, float] | None) -> Finding:
+    if "strengths" in ties:
+        return strength_findings.network(ties)
     noun = "directed tie" if ties["directed"] else "tie"
     expected, doubtful = ties["expected_edges"], ties["doubtful_pairs"]
     about = f"{number(expected, 2)} {noun}s" if expected < 1.5 else counted(expected, noun)

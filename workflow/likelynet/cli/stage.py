@@ -65,6 +65,15 @@ def prepare(dataset: Any, folder: Path, code: str) -> None:
     _stage("prepare").run(dataset, folder, code)
 
 
+@command.command("compile")
+@_path("--measurements")
+@_json("--model")
+@_path("--out")
+def compile_program(measurements: Path, model: Any, out: Path) -> None:
+    """Compile a model's Stan program with CmdStan."""
+    _stage("compiling").run(measurements, model, out)
+
+
 @command.command()
 @_path("--measurements")
 @_json("--model")
@@ -72,9 +81,18 @@ def prepare(dataset: Any, folder: Path, code: str) -> None:
 @_NUMBER
 @_path("--out")
 @_CODE
-def chain(measurements: Path, model: Any, sampling: Any, number: int, out: Path, code: str) -> None:
-    """Sample one chain."""
-    _stage("chain").run(measurements, model, sampling, number, out, code)
+@click.argument("compiled", required=False, type=click.Path(path_type=Path))
+def chain(
+    measurements: Path,
+    model: Any,
+    sampling: Any,
+    number: int,
+    out: Path,
+    code: str,
+    compiled: Path | None,
+) -> None:
+    """Sample one chain. COMPILED is what `compile` wrote."""
+    _stage("chain").run(measurements, model, sampling, number, out, code, compiled)
 
 
 @command.command()

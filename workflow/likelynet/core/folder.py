@@ -15,7 +15,7 @@ DRAWS, MEASUREMENTS, SUMMARY = "posterior.nc", "measurements.npz", "summary.json
 FITTED_FROM, FITTED_TO = ".fitted.json", ".measurements.npz"
 FIGURES = (
     *("network", "matrices", "discrepancy", "distributions", "residuals", "chains", "effects"),
-    "centrality",
+    *("centrality", "leaders"),
 )
 _PREPARED = (MEASUREMENTS, "dataset.json")
 _FITTED = (DRAWS, FITTED_FROM, FITTED_TO)

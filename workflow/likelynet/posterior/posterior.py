@@ -25,6 +25,10 @@ LabelPairs = Iterable[tuple[Any, Any]]
 
 
 def _ties_class(model: Model) -> type[TiePosterior]:
+    if model.settings.get("ties") == "strength":
+        from likelynet.posterior.strength.ties import StrengthTies
+
+        return StrengthTies
     from likelynet.posterior.independent.ties import IndependentTies
 
     return IndependentTies

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from likelynet.core.arrays import Floats
+from likelynet.core.errors import UserError
 from likelynet.data.measurements import Measurements
 from likelynet.data.pairs.batch import PairBatch
 from likelynet.models.model import Model
@@ -55,6 +56,10 @@ class TiePosterior(ABC):
     @abstractmethod
     def simulate(self, theta: Theta, rng: np.random.Generator) -> tuple[Measurements, Network]:
         """A fresh network from the network model, and its measurements with the real effort."""
+
+    def evidence(self, pairs: PairBatch, count: int) -> Iterator[Floats]:
+        """For `count` draws spread over the chains: the log likelihood ratio of a tie to none."""
+        raise UserError("This model has no yes-or-no ties.")
 
     def cautions(self) -> list[str]:
         """Why well-sampled ties may not mean what they seem to."""

@@ -5,6 +5,7 @@ from likelynet.report.explorer import explorer_data
 from likelynet.report.figures.selection import drawing
 from likelynet.report.narration import Narration
 from likelynet.report.pages import network_library, write_page
+from likelynet.report.strength_narration import StrengthNarration
 from likelynet.results.analysis import Analysis
 
 
@@ -18,7 +19,7 @@ def _title(analysis: Analysis) -> str:
 
 
 def _narration(analysis: Analysis) -> Narration:
-    return Narration(analysis)
+    return (StrengthNarration if analysis.weighted else Narration)(analysis)
 
 
 def write_report(analysis: Analysis) -> None:

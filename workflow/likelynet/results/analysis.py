@@ -102,6 +102,11 @@ class Analysis:
         return bool(self.diagnostics["model"].get("prior_only"))
 
     @property
+    def weighted(self) -> bool:
+        """Whether ties have strengths."""
+        return "strengths" in self.ties
+
+    @property
     def cautions(self) -> list[str]:
         """What every figure of this analysis must say."""
         flags = {

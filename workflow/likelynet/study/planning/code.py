@@ -39,6 +39,8 @@ def of_stage(stage: str) -> str:
 
 
 def _roots(model: Settings) -> list[str]:
+    if model.get("ties") == "strength":
+        return [sampler_module(model), "likelynet.models.strength.model"]
     if "stan" in model:
         return [sampler_module(model), "likelynet.models.user.whole"]
     return [sampler_module(model), *(module_of(role, model[role]) for role in CATALOGUE)]
