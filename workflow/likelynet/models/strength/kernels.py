@@ -8,12 +8,10 @@ calls other compiled code is in this file, because numba's cache notices no chan
 import math
 
 import numpy as np
-from numba import njit
 
 from likelynet.core.arrays import Floats, Ints
+from likelynet.core.compiled import compiled
 from likelynet.models.strength.dyads import EVENTS, TRIALS
-
-compiled = njit(cache=True, error_model="numpy")
 
 COLUMNS = 6
 #: The columns of a table of pairs. The grid has counted each pair as a silent one, with
@@ -109,7 +107,7 @@ def log_hit(
     return bouts(shape, share * value / length, 0.0)[0] - value / length
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@compiled(inline="always")
 def _term(kind: int, shape: float, length: float, table: Floats, row: int, both: float) -> float:
     value, effort, mean = table[row, VALUE], table[row, EFFORT], table[row, SCALE] * both
     term = log_hit(kind, shape, length, value, effort, mean) if value > 0 else 0.0
@@ -139,7 +137,7 @@ def sum_rising(shape: float, values: Floats, times: Floats) -> float:
     return summed
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@compiled(inline="always")
 def _taps(place: float, weights: Floats) -> int:
     """Fill in Lagrange's weights for the grid points around `place`, and return the first."""
     position = (min(max(place, -REACH), REACH) + REACH) / STEP
@@ -195,7 +193,7 @@ def zero_table(kind: int, shape: float, effort: Floats, scale: Floats, wanted: F
     return table
 
 
-@njit(cache=True, error_model="numpy", fastmath=True)
+@compiled(fastmath=True)
 def _felt(
     table: Floats, mass: Floats, span: Ints, cell_of: Ints, first: int, weights: Floats
 ) -> float:
