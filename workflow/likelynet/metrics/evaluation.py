@@ -45,7 +45,7 @@ def _array(cells: Any) -> Any:
 
 
 @contextmanager
-def _seeded_igraph(seed: int) -> Iterator[None]:
+def seeded_igraph(seed: int) -> Iterator[None]:
     import igraph
 
     igraph.set_random_number_generator(random.Random(seed))
@@ -103,7 +103,7 @@ def evaluate(
         plan.append((metric, set(evenly(min(count, len(networks)), len(networks)).tolist())))
 
     for min_type in min_types:
-        with _seeded_igraph(seed):
+        with seeded_igraph(seed):
             sampled = _sample(plan, frame, networks, min_type)
             # The raw data do not tell a strong tie from a weak one.
             faces = [_value(m, face_value) if min_type == 1 else np.nan for m, _ in plan]

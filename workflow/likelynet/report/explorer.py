@@ -76,9 +76,20 @@ def _details(analysis: Analysis, network: Drawing) -> list[tuple[str, list[str]]
         for metric, rows in table.groupby("metric", sort=False):
             texts = {row.node: _with_interval(row) for row in rows.itertuples()}
             details.append(
-                (metric_name(str(metric)), [texts.get(label, MISSING) for label in labels])
+                (
+                    metric_name(str(metric), analysis.weighted),
+                    [texts.get(label, MISSING) for label in labels],
+                )
             )
     return details
+
+
+def _strengths(edges: pd.DataFrame) -> dict[str, list]:
+    columns = edges[["strength", "strength_lower", "strength_upper"]].to_numpy(float)
+    return {
+        "share": np.round((columns[:, 0] / columns[:, 0].max(initial=0)) ** 0.7, 3).tolist(),
+        "text": ["{} ({} to {})".format(*(number(v, 2) for v in row)) for row in columns],
+    }
 
 
 def explorer_data(analysis: Analysis, network: Drawing) -> dict[str, Any]:
@@ -90,9 +101,10 @@ def explorer_data(analysis: Analysis, network: Drawing) -> dict[str, Any]:
     colours = map(to_hex, type_colours(len(names))) if len(names) > 1 else ["#444444"]
     observed = zip(edges["observed"], edges["status"], strict=True)
     return {
+        "strengths": _strengths(edges) if analysis.weighted else None,
         "labels": list(network.nodes["node"]),
         "points": np.round(network.points * _PIXELS_PER_UNIT).astype(int).tolist(),
-        "degrees": network.nodes["expected_degree"].round(2).tolist(),
+        "degrees": network.nodes["expected_degree"].map(lambda d: float(f"{d:.3g}")).tolist(),
         "squares": [] if network.second_side is None else (~network.second_side).tolist(),
         "details": _details(analysis, network),
         "colourings": _colourings(analysis, network),

@@ -7,9 +7,9 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from likelynet.core.folder import FIGURES
-from likelynet.report.figures import overview
+from likelynet.report.figures import overview, strengths
 from likelynet.report.figures.matrices import Matrix, matrix_of
-from likelynet.report.figures.selection import Drawing
+from likelynet.report.figures.selection import LINES_A_NODE, Drawing
 from likelynet.report.figures.style import save, stamp
 from likelynet.report.glossary import metric_name
 from likelynet.results.analysis import Analysis
@@ -17,6 +17,10 @@ from likelynet.results.analysis import Analysis
 #: Sharp on a dense screen and small enough to mail. The SVG is for print: a PDF with embedded
 #: fonts would double the time of a report.
 _SCREEN_DPI = 200
+_DISTRIBUTIONS = [
+    "The data against the central 95% of the replicates. About one point in twenty may fall",
+    "outside by chance. A run of them shows a feature that the model misses.",
+]
 
 Drawn = Iterator[tuple[str, Figure, list[str]]]
 
@@ -67,6 +71,27 @@ def _ties(analysis: Analysis, network: Drawing, matrix: Matrix) -> Drawn:
     )
 
 
+def _strengths(analysis: Analysis, network: Drawing, matrix: Matrix) -> Drawn:
+    caption = [
+        "(a) A tie is wider the stronger it is. Only the strongest ties of pairs that were seen or",
+        f"are probably preferred are drawn, up to {LINES_A_NODE} for each node.",
+        *network.omissions,
+        "(b) Each pair's strength and 95% interval against its raw index, on square-root scales.",
+        "A pair lies off the diagonal as far as its own data are too few to be trusted.",
+    ]
+    if len(analysis.edges) > strengths.MOST_POINTS:
+        caption.append("The pairs with the highest index are shown, and a sample of the rest.")
+    yield "network", strengths.inferred_network(analysis, network), caption
+    caption = [f"(a) The {analysis.ties['strengths']['index']}. (b) The strength, on one scale."]
+    remarks = _matrix_remarks(analysis, matrix)
+    yield "matrices", strengths.index_and_strengths(matrix), caption + remarks
+    caption = [
+        "The strongest pairs, and nodes picked evenly from the most gregarious to the least."
+    ]
+    yield "leaders", strengths.leaders(analysis), caption
+    yield "distributions", overview.distributions(analysis), _DISTRIBUTIONS
+
+
 def _checks(analysis: Analysis, matrix: Matrix) -> Drawn:
     if analysis.checks.get("unavailable"):
         return
@@ -78,11 +103,7 @@ def _checks(analysis: Analysis, matrix: Matrix) -> Drawn:
         "with each replicate judged by predictions tuned to itself, which is fairer.",
     ]
     yield "discrepancy", overview.discrepancy(analysis), caption
-    caption = [
-        "The data against the central 95% of the replicates. About one point in twenty may fall",
-        "outside by chance. A run of them shows a feature that the model misses.",
-    ]
-    yield "distributions", overview.distributions(analysis), caption
+    yield "distributions", overview.distributions(analysis), _DISTRIBUTIONS
     caption = ["Blue pairs were seen less than predicted, and orange ones more."]
     caption += ["A block or stripe of one colour is structure that the model misses."]
     if not analysis.ties["edges_complete"]:
@@ -108,7 +129,9 @@ def _estimates(analysis: Analysis) -> Drawn:
         if len(analysis.effects) > overview.MOST_EFFECTS:
             caption.append(f"Only the first {overview.MOST_EFFECTS} are drawn.")
         yield "effects", overview.effects(analysis), caption
-    if names := {metric: metric_name(metric) for metric in list(analysis.leaders(1))[:2]}:
+    if names := {
+        metric: metric_name(metric, analysis.weighted) for metric in list(analysis.leaders(1))[:2]
+    }:
         caption = ["The leading nodes. Where intervals overlap widely, their order is not settled."]
         yield "centrality", overview.centrality(analysis, names), caption
 
@@ -119,7 +142,9 @@ def draw_all(analysis: Analysis, network: Drawing) -> dict[str, Picture]:
     for name in FIGURES:  # an earlier model's figure must not pass for this one's
         for suffix in "png", "svg":
             (folder / f"{name}.{suffix}").unlink(missing_ok=True)
-    parts = _ties(analysis, network, matrix), _checks(analysis, matrix), _estimates(analysis)
+    parts = [_ties(analysis, network, matrix), _checks(analysis, matrix), _estimates(analysis)]
+    if analysis.weighted:
+        parts[:2] = [_strengths(analysis, network, matrix)]
     return {
         name: Picture(
             save(stamp(figure, analysis.cautions), folder / name, _SCREEN_DPI, "svg"),

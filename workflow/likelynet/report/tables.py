@@ -53,7 +53,9 @@ def parameters(analysis: Analysis) -> PageTable:
         "Mean count" in row[1] for row in rows
     ):
         notes.append("Mean counts are for one unit of effort.")
-    if len(analysis.effects):
+    if len(analysis.effects) and analysis.weighted:
+        notes.append("An effect of 0 is none, and one of 0.69 doubles a strength, or its odds.")
+    elif len(analysis.effects):
         notes.append(
             "An effect is a change in the log odds of a tie: 0 is no effect, and 0.69 doubles "
             "the odds."
@@ -134,6 +136,8 @@ def _is_skewed(row: Any) -> bool:
 
 def _remarks(row: Any) -> str:
     note = row.note if isinstance(row.note, str) else ""
+    if isinstance(caution := getattr(row, "caution", None), str) and caution:
+        note = f"Caution: {caution} {note}"
     if row.undefined > 0:
         note += f" Undefined on {fixed(row.undefined)} of {counted(row.networks, 'network')}."
     if _is_skewed(row):
@@ -146,7 +150,12 @@ def metrics(analysis: Analysis) -> list[PageTable]:
     tables = []
     for least, part in analysis.metrics.groupby("min_type") if len(analysis.metrics) else []:
         rows = [
-            [metric_name(row.metric), *_estimate_cells(row), number(row.face_value), _remarks(row)]
+            [
+                metric_name(row.metric, analysis.weighted),
+                *_estimate_cells(row),
+                number(row.face_value),
+                _remarks(row),
+            ]
             for row in part.itertuples()
         ]
         headings = ["Metric", "#Mean", "#95% interval", "#Raw data", "Remarks"]
@@ -178,7 +187,7 @@ def central_nodes(analysis: Analysis) -> list[PageTable]:
         if any(map(_is_skewed, leaders.itertuples())):
             notes.append(_SKEWED)
         headings = ["Node", "#Mean", "#95% interval", "#Raw data", top]
-        tables.append(PageTable(headings, rows, notes, metric_name(metric)))
+        tables.append(PageTable(headings, rows, notes, metric_name(metric, analysis.weighted)))
     return tables
 
 

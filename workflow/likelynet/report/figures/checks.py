@@ -122,7 +122,7 @@ def draw_histogram_check(axes: Axes, check: Mapping[str, Any], value: str, unit:
     axes.set(xlabel=value, ylabel=unit)
 
 
-def draw_reciprocity_check(axes: Axes, check: Mapping[str, Any]) -> None:
+def draw_share_check(axes: Axes, check: Mapping[str, Any], name: str) -> None:
     _draw_against_band(axes, check)
-    axes.set(xticks=[], ylabel="Share of reports returned")
+    axes.set(xticks=[], ylabel=name)
     axes.margins(y=0.3)

@@ -1,5 +1,7 @@
 """The figures that any analysis gets, whatever its model."""
 
+from typing import Any
+
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,7 +17,7 @@ MOST_EFFECTS = 30
 _LEADERS = 10
 
 
-def _shared_legend(figure: Figure, row: list[Axes]) -> None:
+def shared_legend(figure: Figure, row: list[Axes]) -> None:
     keys: dict[str, Artist] = {}
     for axes in row:
         handles, names = axes.get_legend_handles_labels()
@@ -52,7 +54,7 @@ def inferred_network(analysis: Analysis, picture: Drawing) -> Figure:
     return figure
 
 
-def _matrix_panels(matrix: matrices.Matrix, titles: list[str]) -> tuple[Figure, list[Axes], int]:
+def matrix_panels(matrix: matrices.Matrix, titles: list[str]) -> tuple[Figure, list[Axes], int]:
     """Two panels side by side, or stacked if the matrix is wide; and how many labels fit."""
     shape = len(matrix.rows) / len(matrix.columns)
     longest = min(max(map(len, matrix.labels)), 22)
@@ -63,7 +65,7 @@ def _matrix_panels(matrix: matrices.Matrix, titles: list[str]) -> tuple[Figure, 
 
 @theme()
 def data_and_probabilities(matrix: matrices.Matrix) -> Figure:
-    figure, (first, second), room = _matrix_panels(matrix, ["Observed", "Inferred"])
+    figure, (first, second), room = matrix_panels(matrix, ["Observed", "Inferred"])
     matrices.draw_matrix(first, matrix, "observed", "Count", room)
     matrices.draw_matrix(second, matrix, "probability", "Probability of a tie", room)
     return figure
@@ -71,7 +73,7 @@ def data_and_probabilities(matrix: matrices.Matrix) -> Figure:
 
 @theme()
 def residuals(analysis: Analysis, matrix: matrices.Matrix) -> Figure:
-    figure, (first, second), room = _matrix_panels(matrix, ["Residuals", "Their distribution"])
+    figure, (first, second), room = matrix_panels(matrix, ["Residuals", "Their distribution"])
     matrices.draw_matrix(first, matrix, "residual", "Predicted minus observed", room)
     histograms.draw_residuals(second, analysis)
     return figure
@@ -95,16 +97,24 @@ def discrepancy(analysis: Analysis) -> Figure:
 @theme()
 def distributions(analysis: Analysis) -> Figure:
     facts = analysis.checks
-    count = 3 if facts["reciprocity"] else 2
-    titles, widths = ["Counts", "Degrees", "Reciprocity"][:count], [1.1, 1.4, 0.6][:count]
-    figure, row = panels(titles, 2.8, width_ratios=widths if count == 3 else None)
-    checks.draw_histogram_check(row[0], facts["count_histogram"], "Count", "Measurements")
-    checks.draw_histogram_check(
-        row[1], facts["degree_histogram"], "Degree in the raw data", "Nodes"
-    )
-    if facts["reciprocity"]:
-        checks.draw_reciprocity_check(row[2], facts["reciprocity"])
-    _shared_legend(figure, row)
+    count = "Count"
+    if analysis.weighted:
+        count = analysis.ties["strengths"]["events"].capitalize()
+    spreads = {
+        "count_histogram": ("Counts", 1.1, count, "Measurements"),
+        "degree_histogram": ("Degrees", 1.4, "Degree in the raw data", "Nodes"),
+    }
+    shares = {
+        "reciprocity": ("Reciprocity", 0.6, "Share of reports returned"),
+        "triangles": ("Triangles", 0.6, "Transitivity of the raw data"),
+    }
+    shown: dict[str, Any] = {k: v for k, v in (spreads | shares).items() if facts.get(k)}
+    widths = [panel[1] for panel in shown.values()] if len(shown) > 2 else None
+    figure, row = panels([panel[0] for panel in shown.values()], 2.8, width_ratios=widths)
+    for axes, (key, (_, _, *labels)) in zip(row, shown.items(), strict=True):
+        draw = checks.draw_histogram_check if key in spreads else checks.draw_share_check
+        draw(axes, facts[key], *labels)
+    shared_legend(figure, row)
     return figure
 
 
@@ -135,7 +145,8 @@ def effects(analysis: Analysis) -> Figure:
     axes = figure.subplots()
     draw_intervals(axes, table, [name[len("effect[") : -1] for name in table["parameter"]])
     axes.axvline(0, color="black", linestyle=":", linewidth=0.9)
-    axes.set_xlabel("Change in the log odds of a tie")
+    what = "log of the strength" if analysis.weighted else "log odds of a tie"
+    axes.set_xlabel(f"Change in the {what}")
     return figure
 
 
@@ -146,5 +157,5 @@ def centrality(analysis: Analysis, names: dict[str, str]) -> Figure:
     figure, row = panels(list(names.values()), 1.2 + 0.17 * max(len(leaders[m]) for m in names))
     for axes, metric in zip(row, names, strict=True):
         draw_intervals(axes, leaders[metric], list(leaders[metric]["node"]))
-    _shared_legend(figure, row)
+    shared_legend(figure, row)
     return figure

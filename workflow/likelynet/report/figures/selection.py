@@ -14,6 +14,16 @@ from likelynet.results.analysis import Analysis
 
 MOST_NODES = 3000
 MOST_TIES = 20_000
+#: A picture of strengths has at most this many lines for each node.
+LINES_A_NODE = 5
+
+
+def strongest(edges: pd.DataFrame, nodes: int) -> pd.DataFrame:
+    """Each node's strongest tie, and the strongest of the rest. The strongest come first."""
+    edges = edges.sort_values("strength", ascending=False, kind="stable")
+    kept = np.arange(len(edges)) < (LINES_A_NODE - 1) * nodes
+    kept[np.unique(edges[["i", "j"]].to_numpy().ravel(), return_index=True)[1] // 2] = True
+    return edges[kept]
 
 
 def outward_order(analysis: Analysis) -> Ints:
@@ -69,7 +79,10 @@ def drawing(analysis: Analysis, aspect: float = 1.3) -> Drawing:
     if not analysis.ties["silent_pairs_listed"]:
         omissions.append("Pairs with no count are left out, though many of them may be ties.")
     edges = edges_among(analysis, chosen)
-    edges = edges[edges["probability"] >= LEAST_LISTED]
+    if analysis.weighted:
+        edges = edges[(edges["observed"] > 0) | (edges["probability"] > 0.5)]
+    else:
+        edges = edges[edges["probability"] >= LEAST_LISTED]
     edges = edges.sort_values("probability", kind="stable")
     if len(edges) > MOST_TIES:
         omissions.append(
@@ -79,7 +92,10 @@ def drawing(analysis: Analysis, aspect: float = 1.3) -> Drawing:
     weight = edges["probability"].to_numpy(float)
     if len(analysis.type_columns) > 1:  # the weakest kind of tie pulls less
         weight = weight - 0.7 * edges[analysis.type_columns[0]].to_numpy(float)
-    points = positions(len(chosen), edges["i"].to_numpy(), edges["j"].to_numpy(), weight, aspect)
+    pulling = strongest(edges, len(chosen)) if analysis.weighted else edges
+    if analysis.weighted:
+        weight = np.sqrt(pulling["strength"] / pulling["strength"].max()).to_numpy(float)
+    points = positions(len(chosen), *pulling[["i", "j"]].to_numpy().T, weight, aspect)
     rows = analysis.ties["rows"]
     precision = None
     if "precision" in analysis.ties["node_means"]:

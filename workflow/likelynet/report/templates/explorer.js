@@ -28,7 +28,7 @@
       id,
       from: ties.source[id],
       to: ties.target[id],
-      width: (0.4 + 1.6 * probability) * strength,
+      width: data.strengths ? 0.3 + 6 * data.strengths.share[id] : (0.4 + 1.6 * probability) * strength,
       color: {
         color: data.kinds[kind][1],
         highlight: "#D55E00",
@@ -101,7 +101,8 @@
     const probability = ties.probability[tie];
     const chance = probability > 0.99 ? "> 0.99" : probability.toFixed(2);
     const kind = data.kinds.length > 1 ? ` ${data.kinds[ties.kind[tie]][0]}` : "";
-    return row("td", arrow + partner, ties.observed[tie], chance + kind);
+    const measure = data.strengths ? data.strengths.text[tie] : ties.observed[tie];
+    return row("td", arrow + partner, measure, chance + kind);
   }
 
   function showDetails(node) {
@@ -110,12 +111,14 @@
       return;
     }
     const own = [...ties.source.keys()].filter((k) => ties.source[k] === node || ties.target[k] === node);
+    if (data.strengths) own.sort((a, b) => data.strengths.share[b] - data.strengths.share[a]);
+    const headings = data.strengths ? ["Strength", "Preferred"] : ["Observed", "Probability"];
     const listed = own.slice(0, MOST_LISTED).map((tie) => tieRow(node, tie));
     byId("details").replaceChildren(
       element("h4", data.labels[node]),
       element("table", ...data.details.map(([name, values]) => row("td", name, values[node]))),
       own.length
-        ? element("table", row("th", "Tie with", "Observed", "Probability"), ...listed)
+        ? element("table", row("th", "Tie with", ...headings), ...listed)
         : element("p", "None of the possible ties in this picture."),
       own.length > listed.length ? element("p", `And ${own.length - listed.length} more.`) : "",
     );
