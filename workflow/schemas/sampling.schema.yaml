@@ -25,7 +25,7 @@ properties:
     minimum: 0
     default: 1
   engine:
-    description: What runs the Stan program. `auto` takes CmdStan where it is installed, else stanli.
+    description: What runs the Stan program. `auto` is stanli, which is as fast as CmdStan and needs no compiler.
     enum: [auto, stanli, cmdstan]
     default: auto
   adapt_delta:

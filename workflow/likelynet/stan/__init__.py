@@ -1,18 +1,18 @@
 """Engines turn a Stan program, its data, a seed and a start into one chain."""
 
-from likelynet.core.errors import UserError
 from likelynet.stan.interface import Engine
 
 
 def choose_engine(name: str) -> tuple[str, Engine]:
-    """The engine that the `engine` setting asks for, and its name."""
-    from likelynet.stan import cmdstan, stanli
+    """The engine that the `engine` setting asks for, and its name.
 
-    if name != "stanli" and cmdstan.available():
-        return "cmdstan", cmdstan
+    `auto` is stanli, since CmdStan is no faster and must compile first (docs/installation.md).
+    """
     if name == "cmdstan":
-        raise UserError(
-            "sampling.engine: CmdStan was not found. Set the CMDSTAN variable to its folder, or "
-            "use `engine: stanli`, which needs no installation."
-        )
+        from likelynet.stan import cmdstan
+
+        cmdstan.version()  # refuses here if there is none
+        return name, cmdstan
+    from likelynet.stan import stanli
+
     return "stanli", stanli

@@ -10,8 +10,11 @@ from collections import deque
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
 from likelynet.core.errors import UserError
-from likelynet.stan.cmdstan_build import executable, find_installation, require_installation
+from likelynet.stan.cmdstan_build import executable
+from likelynet.stan.cmdstan_installation import require_installation
 from likelynet.stan.interface import (
     SAMPLER_STATISTICS,
     ChainDraws,
@@ -26,10 +29,6 @@ _PROGRESS_LINE = re.compile(r"Iteration:\s*(\d+) / (\d+)")
 _ECHOED_ARGUMENT = re.compile(r"\s*\w+( = .*)?")
 
 
-def available() -> bool:
-    return find_installation() is not None
-
-
 def version() -> str:
     return require_installation().version
 
@@ -42,7 +41,7 @@ def sample(request: ChainRequest, progress: Progress) -> ChainDraws:
             _run([str(program), *_arguments(request, folder)], folder, progress)
         except OSError as error:
             raise UserError(f"Could not run CmdStan in {folder}: {error}.") from error
-        return _read(folder / "draws.csv", request.draws)
+        return _read(folder / "draws.csv", request)
 
 
 def _arguments(request: ChainRequest, folder: Path) -> list[str]:
@@ -94,21 +93,30 @@ def _run(command: list[str], folder: Path, progress: Progress) -> None:
         raise EngineError("\n".join(last_words) or f"CmdStan exited with {process.returncode}.")
 
 
-def _read(path: Path, draws: int) -> ChainDraws:
+def _read(path: Path, request: ChainRequest) -> ChainDraws:
     import stanio
 
     # The exit code alone does not vouch for the file. In a whole one, the timings come last.
     with path.open(encoding="utf-8", errors="replace") as lines:
         if not any("(Total)" in line for line in deque(lines, maxlen=3)):
             raise _cut_short(path.parent)
-    header, table = stanio.read_csv(str(path))
-    columns = stanio.stan_variables(stanio.parse_header(header), table.reshape(draws, -1))
+    with path.open(encoding="utf-8", errors="replace") as lines:
+        names = next(line for line in lines if not line.startswith("#")).strip().split(",")
+        # Turning text into numbers is most of the cost of reading.
+        kept = [at for at, name in enumerate(names) if _is_wanted(name, request)]
+        table = np.loadtxt(lines, delimiter=",", usecols=kept).reshape(request.draws, -1)
+    columns = stanio.stan_variables(stanio.parse_header(",".join(names[at] for at in kept)), table)
     if not SAMPLER_STATISTICS.keys() <= columns.keys():
         raise EngineError("The program has no parameters to sample.")
     return ChainDraws(
         variables={name: value for name, value in columns.items() if not name.endswith("__")},
         statistics={ours: columns[theirs] for theirs, ours in SAMPLER_STATISTICS.items()},
     )
+
+
+def _is_wanted(column: str, request: ChainRequest) -> bool:
+    name = re.split("[.:]", column)[0]
+    return request.wanted is None or name in request.wanted or name in SAMPLER_STATISTICS
 
 
 def _cut_short(folder: Path) -> UserError:

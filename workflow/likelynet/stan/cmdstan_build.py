@@ -1,126 +1,154 @@
-"""Finding CmdStan, and compiling each program with it once."""
+"""Compiling each program with CmdStan once, and keeping the executables."""
 
 import hashlib
+import logging
 import os
 import platform
-import re
+import shutil
 import subprocess
 import sys
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from likelynet.core.errors import UserError
+from likelynet.stan.cmdstan_installation import (
+    EXECUTABLE_SUFFIX,
+    Installation,
+    cache_root,
+    has_space,
+    require_installation,
+)
 from likelynet.stan.interface import EngineError
 
-OLDEST_RELEASE = (2, 35)
-EXECUTABLE_SUFFIX = ".exe" if sys.platform == "win32" else ""
-
-
-@dataclass(frozen=True, order=True)
-class Installation:
-    release: tuple[int, ...]
-    folder: Path
-
-    @property
-    def version(self) -> str:
-        return ".".join(map(str, self.release))
-
-    @property
-    def stanc(self) -> Path:
-        return self.folder / "bin" / f"stanc{EXECUTABLE_SUFFIX}"
-
-
-def find_installation() -> Installation | None:
-    """The CmdStan that CMDSTAN names, else the newest in ~/.cmdstan, if it is built and recent.
-
-    cmdstanpy looks in the same places, but importing it would cost every job a second.
-    """
-    named = os.environ.get("CMDSTAN")
-    folders = [Path(named)] if named else Path(os.path.expanduser("~/.cmdstan")).glob("cmdstan-*")
-    found = [Installation(_release(folder), folder.resolve()) for folder in folders]
-    usable = [one for one in found if one.release >= OLDEST_RELEASE and one.stanc.is_file()]
-    return max(usable, default=None)
-
-
-def require_installation() -> Installation:
-    installation = find_installation()
-    if installation is None:
-        named = os.environ.get("CMDSTAN")
-        place = f"{named}, which CMDSTAN names" if named else "~/.cmdstan, and CMDSTAN is not set"
-        oldest = ".".join(map(str, OLDEST_RELEASE))
-        raise UserError(
-            f"The engine is 'cmdstan', but there is no built CmdStan {oldest} or newer in {place}. "
-            "Install one with `install_cmdstan`, or use the engine 'stanli'."
-        )
-    return installation
-
-
-def _release(folder: Path) -> tuple[int, ...]:
-    try:
-        makefile = (folder / "makefile").read_text(encoding="utf-8", errors="replace")
-    except OSError:
-        return ()
-    match = re.search(r"^CMDSTAN_VERSION := (\d+)\.(\d+)\.(\d+)", makefile, re.MULTILINE)
-    return tuple(map(int, match.groups())) if match else ()
+_HEADER = Path(__file__).with_name("fast_digits.hpp")
+#: With O1, as in stanli, a vector is one node of the gradient's graph and not one for each element.
+_STANC_OPTIONS = {"O1": True}
+#: CmdStan's own level, which the flags of conda's compiler would lower.
+_OPTIMISATION = "-O3"
 
 
 def executable(program: str) -> Path:
     """The compiled `program`, from the cache if any job has compiled it before."""
     installation = require_installation()
-    cache = _cache_folder(installation)
-    target = cache / f"{_digest(program)}{EXECUTABLE_SUFFIX}"
+    target = _cached(program, installation)
     if target.exists():
         return target
 
     from filelock import FileLock
 
-    try:
-        cache.mkdir(parents=True, exist_ok=True)
-        # One lock for all programs, as make also builds shared objects inside CmdStan's folder.
-        # Should a file system not honour it, the rename still lets only whole files be seen.
-        with FileLock(cache / "lock"), TemporaryDirectory(dir=cache) as scratch:
+    with _scratch_beside(target) as scratch:
+        # The first compilation also builds shared objects inside CmdStan's folder, so it runs
+        # alone. Should a file system honour no lock, the rename lets only whole files be seen.
+        proven = target.with_name("proven")
+        with FileLock(target.with_suffix(".lock") if proven.exists() else f"{proven}.lock"):
             if not target.exists():
-                _compile(program, installation, Path(scratch)).replace(target)
-    except OSError as error:
-        raise UserError(
-            f"Could not compile the Stan program in {cache}: {error}. "
-            "LIKELYNET_CACHE can name another folder."
-        ) from error
+                _compile(program, installation, scratch).replace(target)
+                proven.touch()
     return target
 
 
-def _cache_folder(installation: Installation) -> Path:
-    """A folder for each installation, set of compiler options and kind of processor."""
-    caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    root = Path(os.environ.get("LIKELYNET_CACHE") or caches / "likelynet").resolve()
-    options = installation.folder / "make" / "local"
-    build = (installation.folder, platform.machine(), options.is_file() and options.read_bytes())
-    return root / f"cmdstan-{installation.version}-{_digest(repr(build))}"
+def hand_over(program: str, folder: Path) -> Path:
+    """Put the compiled `program` in `folder`, for jobs on machines that have another cache."""
+    compiled = executable(program)
+    handed = folder / f"{compiled.parent.name}-{compiled.name}"
+    if not handed.exists():
+        with _scratch_beside(handed) as scratch:
+            Path(shutil.copy(compiled, scratch)).replace(handed)
+    return handed
+
+
+def take_over(program: str, folder: Path) -> None:
+    """Fill the cache from what `hand_over` left, if that is this program under this CmdStan."""
+    target = _cached(program, require_installation())
+    handed = folder / f"{target.parent.name}-{target.name}"
+    if handed.exists() and not target.exists():
+        with _scratch_beside(target) as scratch:
+            Path(shutil.copy(handed, scratch)).replace(target)
+
+
+def _cached(program: str, installation: Installation) -> Path:
+    """In a folder for each installation, set of compiler options and kind of processor."""
+    local = installation.folder / "make" / "local"
+    options = _STANC_OPTIONS, _HEADER.read_bytes(), local.is_file() and local.read_bytes()
+    build = _digest(repr((installation.folder, platform.machine(), options)))
+    name = f"{_digest(program)}{EXECUTABLE_SUFFIX}"
+    return cache_root() / f"cmdstan-{installation.version}-{build}" / name
 
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
-def _compile(program: str, installation: Installation, folder: Path) -> Path:
-    import cmdstanpy
+@contextmanager
+def _scratch_beside(target: Path) -> Iterator[Path]:
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(dir=target.parent) as scratch:
+            yield Path(scratch)
+    except OSError as error:
+        raise UserError(
+            f"Could not keep the compiled Stan program in {target.parent}: {error}. "
+            "LIKELYNET_CACHE can name another folder."
+        ) from error
 
-    source = folder / "model.stan"
-    source.write_text(program, encoding="utf-8")
-    # Asked alone, stanc states a mistake in the program without make's noise around it.
+
+@contextmanager
+def _compiler_of(installation: Installation) -> Iterator[None]:
+    """cmdstanpy gives make this process's variables, so set them for the while."""
+    before = dict(os.environ)
+    os.environ["CMDSTAN"] = str(installation.folder)
+    os.environ["CPPFLAGS"] = f"{before.get('CPPFLAGS', '')} {_OPTIMISATION}"
+    if programs := installation.conda_programs:  # whether or not its environment is active
+        os.environ["PATH"] = os.pathsep.join([str(programs), *os.get_exec_path()])
+        for compiler in programs.glob("*-conda-*-c++"):
+            os.environ["CXX"] = str(compiler)
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)
+
+
+def _check_syntax(source: Path, installation: Installation) -> None:
+    """Asked alone, stanc states a mistake in the program without make's noise around it."""
     checked = subprocess.run(
         [installation.stanc, "--info", source.name],
-        cwd=folder,
+        cwd=source.parent,
         capture_output=True,
         encoding="utf-8",
         errors="replace",
     )
     if checked.returncode:
         raise EngineError(checked.stderr.strip())
-    print("Compiling the Stan program with CmdStan, once.", file=sys.stderr, flush=True)
-    cmdstanpy.set_cmdstan_path(str(installation.folder))
-    try:
-        return Path(cmdstanpy.compile_stan_file(source))
-    except ValueError as error:
-        raise EngineError(f"{error}\nThe engine 'stanli' needs no C++ compiler.") from error
+
+
+def _compile(program: str, installation: Installation, folder: Path) -> Path:
+    import cmdstanpy
+
+    logging.getLogger("cmdstanpy").disabled = True  # its failures come as errors too
+    # make takes no path with a space, and the cache or the package may have one.
+    with TemporaryDirectory(dir=None if has_space(folder) else folder) as scratch:
+        source = Path(scratch, "model.stan")
+        source.write_text(program, encoding="utf-8")
+        _check_syntax(source, installation)
+        print("Compiling the Stan program with CmdStan, once.", file=sys.stderr, flush=True)
+        header = shutil.copy(_HEADER, scratch)
+        try:
+            with _compiler_of(installation):
+                made = cmdstanpy.compile_stan_file(
+                    source, stanc_options=dict(_STANC_OPTIONS), user_header=header
+                )
+        except ValueError as error:
+            raise EngineError(_compiler_fault(str(error))) from error
+        return Path(shutil.move(made, folder))
+
+
+def _compiler_fault(console: str) -> str:
+    if "Killed" in console:
+        cause = "The C++ compiler was killed. It needs about 2 GB of memory."
+    else:
+        faults = [line for line in console.splitlines() if "error" in line.lower()]
+        cause = "\n".join(line[:300] for line in faults[:5] or console.splitlines()[-5:])
+    return f"CmdStan failed to compile the program.\n{cause}\n`engine: stanli` needs no compiler."

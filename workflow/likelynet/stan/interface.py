@@ -1,6 +1,6 @@
 """What an engine is given, and what it gives back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -35,6 +35,8 @@ class ChainRequest:
     start: Mapping[str, Any] | None = None
     #: The diagonal from which adaptation starts, over the unconstrained parameters.
     inverse_metric: Floats | None = None
+    #: An engine may leave other variables out of its answer. None: all are wanted.
+    wanted: Collection[str] | None = None
 
 
 @dataclass(frozen=True)

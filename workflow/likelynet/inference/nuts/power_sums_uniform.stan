@@ -11,8 +11,11 @@ model {
   // A pair's odds are the product of a factor from each end: quiet, loud, not asked, impossible.
   real root_odds = exp(0.5 * (log_nu[2, 1] - log_nu[1, 1]));
   vector[R] quiet = root_odds * (1 - alpha) ./ (1 - beta);
-  vector[2 * R + 2] factor = append_row(append_row(quiet, root_odds * alpha ./ beta),
-                                        [root_odds, 0]');
+  vector[2 * R + 2] factor;  // in slices, as append_row would double CmdStan's time
+  factor[1:R] = quiet;
+  factor[R + 1:2 * R] = root_odds * alpha ./ beta;
+  factor[2 * R + 1] = root_odds;
+  factor[2 * R + 2] = 0;
 
   // As if every pair were silent: the series of log(1 + u[i] u[j]), in power sums of u.
   vector[R] power = quiet;

@@ -86,6 +86,7 @@ def _attempt(model: Model, sampling: Settings, number: int, say: Say) -> Chain:
             sampling["max_depth"],
             start.values,
             start.inverse_metric,
+            wanted={p.name for p in model.parameters if p.reported},
         )
         before = _cpu_seconds()
         result = engine.sample(request, progress(say, sampling["warmup"]))

@@ -18,6 +18,7 @@ def run(
     number: int,
     out: StrPath,
     code: str = "",
+    compiled: Path | None = None,
 ) -> None:
     """`code` is the checksum of the code that samples, by which a later run knows the chain."""
 
@@ -25,6 +26,10 @@ def run(
         print(f"{as_shown(Path(out).parent)}, chain {number}: {text}", file=sys.stderr, flush=True)
 
     model = from_settings(Measurements.load(measurements_path), settings)
+    if compiled:
+        from likelynet.study.stages import compiling
+
+        compiling.take_over(model, compiled)
     chain = run_chain(model, sampling, number, say)
     chain.facts["code"] = code
     chain.save(out)
