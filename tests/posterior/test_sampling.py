@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 from likelynet import inference
+from likelynet.models.likelihood.choice import likelihood_of
 from likelynet.posterior.independent.sampling import as_network, sample_network, sample_types
-from likelynet.posterior.independent.simulation import measure, simulate
+from likelynet.posterior.independent.simulation import simulate
+from likelynet.posterior.measuring import measure
 from models.bulk import as_if_large, build_in_bulk
 from models.catalogue import PAIRINGS
 from models.parameter_values import as_arrays, random_values
@@ -62,7 +64,9 @@ def test_networks_and_replicates_are_exact(pairing, design):
         for _ in range(300):
             drawn = sample_types(model, arrays, rng)
             types.append(dense_types(dense, as_network(model, *drawn, 0)))
-            counts.append(dense_counts(model, dense, measure(model, arrays, *drawn, rng)))
+            counts.append(
+                dense_counts(model, dense, measure(likelihood_of(model), arrays, *drawn, rng))
+            )
     types, counts, q = np.array(types), np.array(counts), dense.q(theta)
     assert_networks_follow(types, q, dense)
 
@@ -116,7 +120,10 @@ def test_false_counts_on_silent_pairs_at_any_background_rate(kind, background):
     )
     theta = {"lambda[0]": background, "lambda[1]": 99, "rho": 1e-9, "dispersion": 6}
     arrays = as_arrays(model, theta)
-    replicates = [measure(model, arrays, *sample_types(model, arrays, rng), rng) for _ in range(60)]
+    replicates = [
+        measure(likelihood_of(model), arrays, *sample_types(model, arrays, rng), rng)
+        for _ in range(60)
+    ]
     counts = np.concatenate([dense_counts(model, dense, replicate) for replicate in replicates])
     below = np.exp(dense.log_mu(theta, np.arange(100)[:, None, None])[:, 0, 0]).cumsum()
     seen = (counts[:, None] <= np.arange(100)).mean(0)

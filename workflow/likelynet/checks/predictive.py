@@ -5,17 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from likelynet.checks import structure
 from likelynet.core.arrays import Floats, Ints, distinct, evenly, locate
 from likelynet.core.randomness import stream
 from likelynet.data.pairs.batch import PairBatch
-from likelynet.models.likelihood.choice import likelihood_of
 from likelynet.models.model import Model
-from likelynet.models.parameters.parameter import Theta
 from likelynet.models.user.whole import NO_DATA_MODEL
-from likelynet.posterior.independent.edges import predicted
-from likelynet.posterior.independent.sampling import sample_types
-from likelynet.posterior.independent.simulation import measure
+from likelynet.posterior.independent.simulation import IndependentReplicator
 from likelynet.posterior.posterior import Posterior
+from likelynet.posterior.replicates import Replicate, Replicator
 
 EXAMPLE_REPLICATES = 5
 _MOST_BINS = 40
@@ -25,10 +23,6 @@ _PAIR_BUDGET = 2_000_000
 _USER_FILE_COST = 2000
 _NUMBERS = ("p_value", "p_value_marginal", "r2", "r2_sd")
 _DISTRIBUTIONS = ("count_histogram", "degree_histogram", "reciprocity", "examples")
-
-
-def _expected(model: Model, theta: Theta, pairs: PairBatch) -> Floats:
-    return predicted(model, theta, pairs, model.type_probabilities(theta, pairs))
 
 
 def discrepancy(count: Floats, expected: Floats) -> float:
@@ -84,11 +78,12 @@ def _reciprocity(model: Model, nonzero: PairBatch) -> float:
 
 
 class Checks:
-    def __init__(self, posterior: Posterior, replicates: int) -> None:
+    def __init__(self, posterior: Posterior, source: Replicator, replicates: int) -> None:
         self.model = model = posterior.model
-        explicit, design = likelihood_of(model).split.explicit, model.design
+        self.explicit = explicit = source.explicit
+        design = model.design
         #: The number of measurements, the silent ones included.
-        self.size = float((explicit.effort > 0).sum() + likelihood_of(model).silent_measurements())
+        self.size = float((explicit.effort > 0).sum() + source.silent_measurements)
         self.variation = (explicit.count**2).sum() - explicit.count.sum() ** 2 / max(self.size, 1)
         nonzero = explicit.take(explicit.nonzero)
         self.counts = Histogram(nonzero.count, self.size)
@@ -99,25 +94,24 @@ class Checks:
         self.examples: Counter[tuple[int, int]] = Counter()
 
         rng = stream(posterior.sampling["seed"], "replicates")
-        draws = evenly(replicates, posterior.size)
         examples = set(evenly(EXAMPLE_REPLICATES, replicates).tolist())
-        rows = [
-            self._replicate(posterior.theta(d), rng, r in examples) for r, d in enumerate(draws)
-        ]
+        draws, rows = [], []
+        for number, index in enumerate(evenly(replicates, source.size).tolist()):
+            replicate = source.replicate(index, rng)
+            draws.append(replicate.draw)
+            rows.append(self._add(replicate, number in examples))
         names = ("observed", "replicated", "replicated_marginal", "r2")
-        self.table = {"draw": draws, **dict(zip(names, np.array(rows).T, strict=True))}
+        self.table = {"draw": np.array(draws), **dict(zip(names, np.array(rows).T, strict=True))}
 
-    def _replicate(self, theta: Theta, rng: np.random.Generator, example: bool) -> list[float]:
-        model, explicit = self.model, likelihood_of(self.model).split.explicit
-        counts, silent, silent_counts = measure(model, theta, *sample_types(model, theta, rng), rng)
-        classes, member_of = likelihood_of(model).explicit_classes
-        expected = _expected(model, theta, classes).take(member_of, 0)
+    def _add(self, replicate: Replicate, example: bool) -> list[float]:
+        model, explicit = self.model, self.explicit
+        _, counts, silent, silent_counts, expected, expected_of = replicate
         again = explicit.with_counts(counts)
         nonzero = again.take(again.nonzero)
         replicated = discrepancy(again.count, expected)
         if len(silent):
             new = silent.with_counts(silent_counts)
-            replicated += discrepancy(new.count, _expected(model, theta, silent))
+            replicated += discrepancy(new.count, expected_of(silent))
             nonzero = nonzero.joined(new)
         self.counts.add(nonzero.count)
         self.degrees.add(_degrees(model, nonzero))
@@ -129,13 +123,13 @@ class Checks:
         return [
             discrepancy(explicit.count, expected),
             replicated,
-            discrepancy(nonzero.count, _expected(model, theta, nonzero)),
+            discrepancy(nonzero.count, expected_of(nonzero)),
             1 - missed / self.variation if self.variation > 0 else np.nan,
         ]
 
     def _add_example(self, counts: Ints, silent_counts: Ints) -> None:
         observed, new = (
-            likelihood_of(self.model).split.explicit.count.astype(np.int64),
+            self.explicit.count.astype(np.int64),
             silent_counts.ravel(),
         )
         both = np.r_[observed.ravel(), np.zeros_like(new)], np.r_[counts.ravel(), new]
@@ -163,8 +157,17 @@ class Checks:
         }
 
 
-def _affordable(model: Model) -> int:
-    work = len(likelihood_of(model).split.explicit) + _USER_FILE_COST * bool(model.recipe["files"])
+def _replicator(posterior: Posterior) -> Replicator:
+    if posterior.model.independent_pairs:
+        return IndependentReplicator(posterior.model, posterior.thetas)
+    from likelynet.posterior.learned.simulation import LearnedReplicator  # it loads numba
+    from likelynet.posterior.learned.states import States
+
+    return LearnedReplicator(States(posterior.model, posterior.thetas, posterior.latent))
+
+
+def _affordable(model: Model, source: Replicator) -> int:
+    work = len(source.explicit) + _USER_FILE_COST * bool(model.recipe["files"])
     return max(100, _PAIR_BUDGET // work)
 
 
@@ -175,5 +178,9 @@ def run(posterior: Posterior, replicates: int | None) -> tuple[dict[str, Any], d
         summary = dict.fromkeys(_NUMBERS + _DISTRIBUTIONS)
         summary |= {"replicates": 0, "unavailable": NO_DATA_MODEL}
         return {name: [] for name in columns}, summary
-    checks = Checks(posterior, replicates or min(posterior.size, _affordable(posterior.model)))
-    return checks.table, checks.summary()
+    model, source = posterior.model, _replicator(posterior)
+    replicates = replicates or min(source.size, _affordable(model, source))
+    checks = Checks(posterior, source, replicates)
+    rng = stream(posterior.sampling["seed"], "fresh networks")
+    fresh = source.fresh(structure.affordable(model.design, replicates), rng)
+    return checks.table, checks.summary() | structure.check(model, fresh)

@@ -29,6 +29,7 @@ CATALOGUE = {
         "blocks": Entry(),
         "multigraph": Entry(),
         "logistic": Entry(every_pair="maybe"),
+        "learned": Entry(),
     },
 }
 _USERS_OWN = Entry(every_pair="maybe")

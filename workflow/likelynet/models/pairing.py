@@ -12,7 +12,7 @@ _COMPONENT_KEYS = {
     "pooling": "data: reporter",
     "rate_covariates": "data: reporter",
     "groups": "network: blocks",
-    "covariates": "network: logistic",
+    "covariates": "network: logistic` or `network: learned",
 }
 _WHOLE_PROGRAM_KEYS = {"stan", "stan_data", "directed", "edge_types"}
 

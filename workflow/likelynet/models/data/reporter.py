@@ -36,6 +36,15 @@ def _reporters(design: PairDesign) -> Ints:
     return np.flatnonzero(asked if data.respondents is None else asked & data.respondents)
 
 
+def _pooled(settings: Settings) -> bool:
+    # The paper's flat priors would fix the mean rates, which the learned prior can estimate.
+    return settings["pooling"] == "partial" or settings["network"] == "learned"
+
+
+def _states_mutuality(settings: Settings) -> bool:
+    return any("mutuality" in settings.get(key, {}) for key in ("fixed", "priors", "bounds"))
+
+
 class Reporter(Binomial):
     description = "reports with a true-positive and a false-positive rate for each reporter"
     keys = ("pooling", "rate_covariates")
@@ -47,7 +56,9 @@ class Reporter(Binomial):
             raise UserError(
                 "`data: reporter` has a rate on a tie and a rate off it, so `edge_types` must be 2."
             )
-        if settings.get("rate_covariates") and settings["pooling"] != "partial":
+        if settings["network"] != "learned" and _states_mutuality(settings):
+            raise UserError("`mutuality` needs `network: learned`.")
+        if settings.get("rate_covariates") and not _pooled(settings):
             raise UserError("`rate_covariates` needs `pooling: partial`.")
 
     def __init__(self, design: PairDesign, settings: Settings, network: NetworkModel) -> None:
@@ -62,13 +73,44 @@ class Reporter(Binomial):
         #: Each person's place among the reporters. The others have no effort, so any will do.
         self.place = np.zeros(design.entries.people, np.int64)
         self.place[self.reporters] = np.arange(len(self.reporters))
-        self.partial = settings["pooling"] == "partial"
+        self.partial = _pooled(settings)
         self.terms, self.features = rate_terms(
             data, settings.get("rate_covariates", []), self.reporters
         )
         if self.partial:
             self.description += ", partially pooled"
         self.reports = self._by_reporter(design.stated.count)
+        #: Whether the chance that a name is returned, whatever the truth, is a parameter.
+        self.mutuality = not network.independent_pairs and self._has_mutuality()
+        if cap := data.cap:
+            self._check_lists()
+            self.description += f", on lists of at most {cap} names"
+            self.description += f" for each {data.cap_by}" if data.cap_by else ""
+
+    def _check_lists(self) -> None:
+        data = self.design.data
+        by_others = (
+            data.reporter is not None and (data.reporter != data.source)[data.count > 0].any()
+        )
+        if by_others or self.design.stated.effort.max() > 1 or data.unlisted_trials > 1:
+            raise UserError(
+                "`cap` needs one list from each respondent, of their own ties. These data have "
+                "more reports than that: keep one survey with `where`, or set `cap` to 0."
+            )
+
+    def _has_mutuality(self) -> bool:
+        data, stated = self.design.data, _states_mutuality(self.settings)
+        if not data.ordered or self.design.stated.effort.max() > 1 or data.unlisted_trials > 1:
+            if stated:
+                raise UserError("`mutuality` needs yes-or-no reports that have a direction.")
+            return False
+        if data.reporter is None and not stated:
+            self.notes.append(
+                "One survey cannot tell a name that is returned out of courtesy from a real tie, "
+                "so returned names are taken as independent reports. If you know what share of "
+                "names is returned whatever the truth, state it, as in `fixed: {mutuality: 0.1}`."
+            )
+        return stated or data.reporter is not None
 
     def _by_reporter(self, values: Floats) -> Floats:
         """The sum of values for the stated pairs' slots, for each reporter."""
@@ -117,6 +159,7 @@ class Reporter(Binomial):
             if self.terms:
                 effects = Parameter(f"{rate}_effect", self.terms, "rate_term", prior="normal(0, 1)")
                 parameters.append(effects)
+        parameters += [Parameter("mutuality", domain=PROBABILITY)] * self.mutuality
         return parameters + [self._each(rate, in_file=True) for rate in RATES]
 
     def rates_stan(self) -> Source:
@@ -158,7 +201,7 @@ class Reporter(Binomial):
             theta[f"sigma_{rate}"] = rng.uniform(0.3, 1)
             theta[f"z_{rate}"] = rng.normal(size=size)
             theta[f"{rate}_effect"] = rng.normal(0, 0.1, len(self.terms))
-        return theta
+        return theta | ({"mutuality": rng.uniform(0.05, 0.5)} if self.mutuality else {})
 
     def derive(self, theta: Theta) -> dict[str, Any]:
         def rates(rate: str) -> Floats:

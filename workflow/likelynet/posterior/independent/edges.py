@@ -13,9 +13,8 @@ from likelynet.models.likelihood.choice import likelihood_of
 from likelynet.models.model import Model
 from likelynet.models.parameters.draws import Draws
 from likelynet.models.parameters.parameter import Theta
+from likelynet.posterior.edges import LEAST_LISTED, deserve_rows, edge_columns, tie_summary
 
-#: In a large network, a silent pair gets a row if a tie is likelier than this.
-LEAST_LISTED = 0.01
 MOST_SILENT_ROWS = 1_000_000
 _AT_ONCE = 8000
 
@@ -77,11 +76,7 @@ class EdgeTable:
         probabilities = np.hstack([means.probabilities, more.probabilities])
         rows = np.argsort(model.design.keys(pairs.source, pairs.target), kind="stable")
         if not self.complete:
-            stated = model.design.keys(model.design.stated.source, model.design.stated.target)
-            masked = (
-                ~pairs.observed & locate(stated, model.design.keys(pairs.source, pairs.target))[1]
-            )
-            rows = rows[(pairs.nonzero | masked | (probabilities[1:].sum(0) > LEAST_LISTED))[rows]]
+            rows = rows[deserve_rows(model.design, pairs, probabilities[1:].sum(0))[rows]]
         self.pairs, self.probabilities = pairs.take(rows), probabilities.take(rows, 1)
         self.probability = np.minimum(self.probabilities[1:].sum(0), 1)
         self.predicted = np.r_[means.predicted, more.predicted][rows]
@@ -117,39 +112,7 @@ class EdgeTable:
 
     def table(self) -> dict[str, Any]:
         """The columns of edges.csv."""
-        pairs, labels = self.pairs, np.array(self.model.measurements.labels, object)
-        undefined = np.where(pairs.observed, 0, np.nan)
-        observed, expected = total(pairs.count) + undefined, self.predicted + undefined
-        status = np.array(["impossible", "unobserved", "observed"], object)
-        shown = self.model.types
-        if self.model.network.copies:
-            shown = (
-                int(np.flatnonzero(self.probabilities.max(1, initial=0) > 1e-9).max(initial=1)) + 1
-            )
-        return {
-            "source": labels[pairs.source],
-            "target": labels[pairs.target],
-            "observed": observed,
-            "probability": self.probability,
-            "predicted": expected,
-            "residual": expected - observed,
-            "status": status[pairs.possible.astype(int) + pairs.observed],
-            **{f"probability_{k}": self.probabilities[k] for k in range(shown)},
-            "effort": total(pairs.effort),
-            "reports": (pairs.count > 0).sum(1),
-        }
+        return edge_columns(self.model, self.pairs, self.probabilities, self.predicted)
 
     def summary(self) -> dict[str, Any]:
-        model = self.model
-        return {
-            "nodes": model.design.size,
-            "possible_pairs": model.design.possible_count,
-            "expected_edges": self.per_draw.mean(),
-            "likely_edges": self._count(lambda chance: chance > 0.5),
-            "doubtful_pairs": self._count(lambda chance: (chance >= 0.1) & (chance <= 0.9)),
-            "directed": model.directed,
-            "rows": model.measurements.rows,
-            "edge_types": model.types,
-            "edges_complete": self.complete,
-            "silent_pairs_listed": not self.overflow,
-        }
+        return tie_summary(self.model, self.per_draw.mean(), self._count, not self.overflow)

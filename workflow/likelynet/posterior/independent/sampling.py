@@ -2,29 +2,14 @@
 
 import numpy as np
 
-from likelynet.core.arrays import Floats, Ints, choose_rows
+from likelynet.core.arrays import Ints, choose_rows
 from likelynet.data.pairs.batch import PairBatch
-from likelynet.data.pairs.blocks import PairPartition
-from likelynet.models.likelihood.base import Rates
 from likelynet.models.likelihood.choice import likelihood_of
 from likelynet.models.likelihood.grouped import hazard
 from likelynet.models.model import Model
 from likelynet.models.parameters.parameter import Theta
+from likelynet.posterior.measuring import hits
 from likelynet.posterior.networks import Network
-
-
-def hits(
-    split: PairPartition, rates: list[Rates], rng: np.random.Generator
-) -> tuple[PairBatch, Floats]:
-    """The silent pairs that Poisson processes hit, and the chance that each had of being hit."""
-    cells = split.cells
-    pairs = split.silent_pairs(np.concatenate([cells.propose(h, rng, a, b) for h, a, b in rates]))
-    cell = cells.find(pairs.source, pairs.target)[0]
-    rate = np.zeros(len(pairs))
-    for by_cell, by_source, by_target in rates:
-        source = 1 if by_source is None else by_source[pairs.source]
-        rate += by_cell[cell] * source * (1 if by_target is None else by_target[pairs.target])
-    return pairs, -np.expm1(-rate)
 
 
 def sample_types(

@@ -1,130 +1,51 @@
-"""New measurements from the data model, with the effort and masks of the real ones."""
+"""New networks and measurements, where pairs are independent."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 
-from likelynet.core.arrays import Floats, Ints, choose_rows, classify, locate
+from likelynet.core.arrays import Floats, evenly
 from likelynet.data.measurements import Measurements
-from likelynet.data.pairs.batch import PairBatch, total
-from likelynet.data.pairs.design import PairDesign
+from likelynet.data.pairs.batch import PairBatch
 from likelynet.models.likelihood.choice import likelihood_of
 from likelynet.models.model import Model
+from likelynet.models.parameters.draws import Draws
 from likelynet.models.parameters.parameter import Theta
-from likelynet.posterior.independent.sampling import as_network, hits, sample_types
+from likelynet.posterior.independent.edges import predicted
+from likelynet.posterior.independent.sampling import as_network, sample_types
+from likelynet.posterior.measuring import as_measurements, measure, nonzero_pairs
 from likelynet.posterior.networks import Network
-
-#: Where a zero is likelier than this, drawing again until a count is not zero takes too long.
-_MOSTLY_ZERO = 0.9
+from likelynet.posterior.replicates import Replicate, Replicator
 
 
-def _invert(model: Model, theta: Theta, pairs: PairBatch, slot: Ints, left: Floats) -> Ints:
-    """The count above zero at which each slot's probabilities on a non-tie add up to `left`."""
-    counts, rows, value = np.ones(len(pairs), np.int64), np.arange(len(pairs)), 0
-    trials = model.design.entries.kind == "trials"
-    while len(rows):
-        value += 1
-        some, chosen = pairs.take(rows), (np.arange(len(rows)), slot[rows])
-        tried = np.minimum(value, some.effort) if trials else value * (some.effort > 0)
-        mass = np.exp(model.data.log_probability(theta, some.with_counts(tried))[0][chosen])
-        counts[rows], left[rows] = value, left[rows] - mass
-        # Rounding can leave a trace that no count accounts for.
-        exhausted = some.effort[chosen] <= value if trials else (mass == 0) & (value > 10_000)
-        rows = rows[(left[rows] > 1e-15) & ~exhausted]
-    return counts
-
-
-def _given_not_all_zero(
-    model: Model, theta: Theta, pairs: PairBatch, log_zero: Floats, rng: np.random.Generator
-) -> Ints:
-    """Counts on non-ties, given that each pair has one above zero."""
-    rows, none = np.arange(len(pairs)), np.zeros(len(pairs), np.int64)
-    is_first = np.exp(log_zero.cumsum(1) - log_zero) * -np.expm1(log_zero)
-    first = choose_rows(is_first.T / total(is_first), rng)
-    counts = model.data.simulate(theta, pairs, none, rng)
-    counts[np.arange(counts.shape[1]) < first[:, None]] = 0
-    above_zero = -np.expm1(log_zero[rows, first])
-    while len(again := rows[(counts[rows, first] == 0) & (above_zero > 1 - _MOSTLY_ZERO)]):
-        redrawn = model.data.simulate(theta, pairs.take(again), none[again], rng)
-        counts[again, first[again]] = redrawn[np.arange(len(again)), first[again]]
-    rest = rows[counts[rows, first] == 0]
-    left = rng.random(len(rest)) * above_zero[rest]
-    counts[rest, first[rest]] = _invert(model, theta, pairs.take(rest), first[rest], left)
-    return counts
-
-
-def measure(
-    model: Model,
-    theta: Theta,
-    explicit: Ints,
-    tied: PairBatch,
-    types: Ints,
-    rng: np.random.Generator,
-) -> tuple[Ints, PairBatch, Ints]:
-    """Measure a network that `sample_types` drew.
-
-    Returns the explicit pairs' counts; then the silent pairs that now have one, and their counts.
-    """
-    split, design = likelihood_of(model).split, model.design
-    counts = model.data.simulate(theta, split.explicit, explicit, rng)
-    if not len(split.cells):
-        return counts, tied, counts[:0]
-    of_ties = model.data.simulate(theta, tied, types, rng)
-    seen = total(of_ties) > 0
-    proposed, chance = hits(split, likelihood_of(model).false_report_rates(theta), rng)
-    log_zero = model.data.log_probability(theta, proposed)[0]
-    false = rng.random(len(proposed)) * chance < -np.expm1(total(log_zero))
-    ties = design.keys(tied.source, tied.target)
-    false &= ~locate(ties, design.keys(proposed.source, proposed.target))[1]
-    proposed = proposed.take(false)
-    of_false = _given_not_all_zero(model, theta, proposed, log_zero[false], rng)
-    return counts, tied.take(seen).joined(proposed), np.vstack([of_ties[seen], of_false])
-
-
-def _uncombined(design: PairDesign, pairs: PairBatch) -> tuple[Floats, Ints]:
-    """Counts and reporters by direction, which `combine` turns back into the pairs' counts."""
-    if design.combine is None:
-        return pairs.count, pairs.reporter
-    _, effort, reporter = design.slots(pairs.source, pairs.target, silent=False)
-    if design.combine == "sum" and design.entries.kind == "trials":
-        return np.clip(pairs.count - (effort.cumsum(1) - effort), 0, effort), reporter
-    return pairs.count * (np.arange(effort.shape[1]) == effort.argmax(1)[:, None]), reporter
-
-
-def _as_measurements(design: PairDesign, pairs: PairBatch) -> Measurements:
-    data = design.data
-    count, reporters = _uncombined(design, pairs)
-    row, slot = np.nonzero(count)
-    source, target = design.arcs(pairs, row, slot, count.shape[1])
-    # Where an entry exists already, it comes first and keeps its effort.
-    columns = {
-        "source": np.r_[data.source, source],
-        "target": np.r_[data.target, target],
-        "observed": np.r_[data.observed, np.ones(len(row), bool)],
-    }
-    if data.reporter is not None:
-        columns["reporter"] = np.r_[data.reporter, reporters[row, slot]]
-    if data.trials is not None:
-        columns["trials"] = np.r_[data.trials, design.entries.unlisted_trials(source, target)]
-    if data.exposure is not None:
-        columns["exposure"] = np.r_[
-            data.exposure, np.full(len(row), design.entries.unlisted_exposure)
-        ]
-    identity = [columns[name] for name in ("source", "target", "reporter") if name in columns]
-    first, entry = classify(len(identity[0]), identity)
-    counts = np.zeros(len(first), np.int64)
-    counts[entry[len(data.source) :]] = count[row, slot]
-    kept = {name: values[first] for name, values in columns.items()}
-    return replace(data, **kept, count=counts, notes=(), provenance={"simulated": True})
+def _fresh(model: Model, theta: Theta, rng: np.random.Generator) -> tuple[PairBatch, Network]:
+    network, likelihood = sample_types(model, theta, rng, prior=True), likelihood_of(model)
+    pairs = nonzero_pairs(likelihood.split, *measure(likelihood, theta, *network, rng))
+    return pairs, as_network(model, *network, 0)
 
 
 def simulate(model: Model, theta: Theta, rng: np.random.Generator) -> tuple[Measurements, Network]:
     """A new network from the network model, and its measurements."""
-    network = sample_types(model, theta, rng, prior=True)
-    counts, silent, silent_counts = measure(model, theta, *network, rng)
-    pairs = (
-        likelihood_of(model)
-        .split.explicit.with_counts(counts)
-        .joined(silent.with_counts(silent_counts))
-    )
-    return _as_measurements(model.design, pairs.take(pairs.nonzero)), as_network(model, *network, 0)
+    pairs, network = _fresh(model, theta, rng)
+    return as_measurements(model.design, pairs), network
+
+
+class IndependentReplicator(Replicator):
+    def __init__(self, model: Model, thetas: Draws) -> None:
+        self.model, self.thetas, self.likelihood = model, thetas, likelihood_of(model)
+        self.explicit, self.size = self.likelihood.split.explicit, len(thetas)
+        self.silent_measurements = self.likelihood.silent_measurements()
+
+    def replicate(self, index: int, rng: np.random.Generator) -> Replicate:
+        model, theta = self.model, self.thetas[index]
+
+        def expected(pairs: PairBatch) -> Floats:
+            return predicted(model, theta, pairs, model.type_probabilities(theta, pairs))
+
+        measured = measure(self.likelihood, theta, *sample_types(model, theta, rng), rng)
+        classes, member_of = self.likelihood.explicit_classes
+        return Replicate(index, *measured, expected(classes).take(member_of, 0), expected)
+
+    def fresh(self, count: int, rng: np.random.Generator) -> Iterator[PairBatch]:
+        for draw in evenly(count, self.size):
+            yield _fresh(self.model, self.thetas[draw], rng)[0]

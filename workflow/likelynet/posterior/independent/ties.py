@@ -10,7 +10,7 @@ from likelynet.core.arrays import Floats, evenly
 from likelynet.core.errors import UserError
 from likelynet.core.randomness import stream
 from likelynet.data.measurements import Measurements
-from likelynet.data.pairs.batch import PairBatch
+from likelynet.data.pairs.batch import PairBatch, total
 from likelynet.models.likelihood.choice import likelihood_of
 from likelynet.models.parameters.parameter import Theta
 from likelynet.models.user.whole import NO_DATA_MODEL
@@ -41,6 +41,17 @@ class IndependentTies(TiePosterior):
             given_draw = model.type_probabilities(theta, pairs)
             summed += np.einsum("kp,kps,ps->p", given_draw, model.data.mean(theta, unit), share)
         return summed / len(self.thetas) * pairs.possible
+
+    def evidence(self, pairs: PairBatch, count: int) -> Iterator[Floats]:
+        model = self.model
+        if model.whole_program:
+            raise UserError(f"The evidence for each tie is not known. {NO_DATA_MODEL}")
+        for draw in evenly(count, len(self.thetas)).tolist():
+            theta = self.thetas[draw]
+            seen = total(model.data.log_probability(theta, pairs))
+            kinds = model.network.log_probability(theta, pairs)[1:].clip(-1e3)
+            kinds = kinds - np.logaddexp.reduce(kinds, axis=0)
+            yield np.logaddexp.reduce(seen[1:] + kinds, axis=0) - seen[0]
 
     def sample_networks(self, count: int) -> Iterator[Network]:
         rng = stream(self.seed, "networks")

@@ -1,0 +1,1 @@
+"""The sampler of `network: learned`, which draws the ties along with the parameters."""
