@@ -7,7 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-import yaml
+import yte
 from clean_room import ROOT, run
 from study.clusters import one_node_slurm
 
@@ -76,11 +76,25 @@ def slurm(require):
         yield cluster
 
 
-def test_the_cluster_profiles_agree_and_group_rules_that_exist():
-    slurm, cluster = (
-        yaml.safe_load((PROFILES / name / "config.yaml").read_text())
-        for name in ("slurm", "cluster")
-    )
+def read_profile(name):
+    """As Snakemake does."""
+    return yte.process_yaml((PROFILES / name / "config.yaml").read_text(), require_use_yte=True)
+
+
+@pytest.mark.parametrize(("storage", "command"), [("slurmdbd", "sacct"), ("none", "squeue")])
+def test_slurm_is_asked_through_its_accounting_if_it_has_any(
+    storage, command, tmp_path, monkeypatch
+):
+    answer = f"AccountingStorageType   = accounting_storage/{storage}"
+    (tmp_path / "scontrol").write_text(f"#!/bin/sh\necho '{answer}'\n")
+    (tmp_path / "scontrol").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert read_profile("slurm")["slurm-status-command"] == command
+
+
+def test_the_cluster_profiles_agree_and_group_rules_that_exist(monkeypatch):
+    monkeypatch.setenv("PATH", "")  # so that no SLURM of this machine is asked
+    slurm, cluster = read_profile("slurm"), read_profile("cluster")
     assert {key for key in slurm | cluster if slurm.get(key) != cluster.get(key)} == {
         "executor",
         "slurm-status-command",

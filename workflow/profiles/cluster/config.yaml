@@ -18,6 +18,7 @@ rerun-incomplete: true
 # All that follows the chains of one analysis is one job, and so are the figures of the paper.
 groups:
   merge: analysis
+  diagnose: analysis
   networks: analysis
   check: analysis
   metrics: analysis

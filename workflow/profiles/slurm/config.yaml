@@ -1,6 +1,15 @@
 # A SLURM cluster whose nodes share the study's folder and the Python environment.
 executor: slurm
-slurm-status-command: squeue # works with or without accounting
+
+# Ask the site's accounting how jobs ended, as squeue forgets them within minutes. The plugin's own
+# default is sacct wherever that command exists, and so would wait for ever at a site with none.
+__use_yte__: true
+__definitions__:
+  - from subprocess import getoutput
+slurm-status-command:
+  ?if "accounting_storage/slurmdbd" in getoutput("scontrol show config"): sacct
+  ?else: squeue
+
 # default-resources:
 #   slurm_partition: short
 #   slurm_account: my_project
@@ -17,6 +26,7 @@ rerun-incomplete: true
 # All that follows the chains of one analysis is one job, and so are the figures of the paper.
 groups:
   merge: analysis
+  diagnose: analysis
   networks: analysis
   check: analysis
   metrics: analysis
