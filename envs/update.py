@@ -21,8 +21,6 @@ CMDSTAN = "cmdstan==2.39.0"
 #: do not, as they would bring other versions of their own dependencies than the lock's.
 FROM_CONDA = {"h5py", "llvmlite", "numba", "numpy", "scipy"}
 
-FOR_CHAINS = {"click", "jsonschema", "numba", "numpy", "pyyaml", "scipy", "stanio", "stanli"}
-
 
 def resolve(*arguments: str, wanted: str = "") -> str:
     command = [sys.executable, "-m", "uv", "pip", "compile", "--universal", *arguments]
@@ -53,12 +51,7 @@ def environments() -> dict[str, tuple[list[str], set[str]]]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     names = {Requirement(line).name for line in project["dependencies"]}
     in_jobs = {name for name in names if not name.startswith("snakemake")}
-    # Chains have a file of their own, so that a new plotting library refits nothing.
-    return {
-        "fit": (CONDA, FOR_CHAINS),
-        "analysis": (CONDA, in_jobs),
-        "cmdstan": ([*CONDA, CMDSTAN], in_jobs),
-    }
+    return {"analysis": (CONDA, in_jobs), "cmdstan": ([*CONDA, CMDSTAN], in_jobs)}
 
 
 def main() -> None:

@@ -10,6 +10,8 @@ from clean_room import LOCK, ROOT, UV, new_environment, run
 
 pytestmark = pytest.mark.slow
 
+PLUGIN = ROOT / "workflow/snakemake_logger_plugin_likelynet/__init__.py"
+
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
@@ -46,6 +48,7 @@ def converged(folder):
 
 def test_the_wheel_carries_the_whole_workflow_and_no_more(wheel):
     files = [path.relative_to(ROOT) for path in ROOT.glob("workflow/**/*") if path.is_file()]
+    files.remove(PLUGIN.relative_to(ROOT))
     expected = {
         f"likelynet/_checkout/{path.as_posix()}".replace("_checkout/workflow/likelynet/", "")
         for path in files
@@ -53,6 +56,7 @@ def test_the_wheel_carries_the_whole_workflow_and_no_more(wheel):
     }
     with zipfile.ZipFile(wheel) as archive:
         names = {name for name in archive.namelist() if ".dist-info/" not in name}
+    names.remove(PLUGIN.relative_to(ROOT / "workflow").as_posix())
     assert expected <= names
     assert all(name.startswith("likelynet/") and "/raw/" not in name for name in names)
     assert {f"likelynet/_checkout/envs/{path.name}" for path in ROOT.glob("envs/*.yaml")} <= names

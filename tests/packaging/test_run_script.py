@@ -6,6 +6,7 @@ import sys
 import pytest
 from clean_room import ROOT, run
 
+CALM = "--logger=likelynet"
 #: A Python that passes the version check, and only notes what `-m MODULE` it is asked to run.
 RECORDING_PYTHON = """#!/bin/sh
 [ "$1" = -m ] || exit 0
@@ -73,8 +74,13 @@ def test_a_moved_checkout_gets_a_new_environment(calls_of, checkout, tmp_path):
 
 
 def test_all_cores_are_used_unless_a_profile_decides(calls_of):
-    assert calls_of("-n")[-1] == ["snakemake", "--cores", "all", "-n"]
-    assert calls_of("--profile", "slurm")[-1] == ["snakemake", "--profile", "slurm"]
+    assert calls_of("-n")[-1] == ["snakemake", CALM, "--cores", "all", "-n"]
+    assert calls_of("--profile", "slurm")[-1] == ["snakemake", CALM, "--profile", "slurm"]
+
+
+def test_snakemakes_full_log_is_one_option_away(calls_of):
+    assert calls_of("-k", "--full-log", "all")[-1] == ["snakemake", "--cores", "all", "-k", "all"]
+    assert CALM not in calls_of("--logger", "other")[-1]
 
 
 def test_a_folder_that_is_no_environment_is_never_cleared(checkout):

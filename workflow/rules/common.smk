@@ -2,7 +2,6 @@
 
 import atexit
 import json
-import os
 import re
 import sys
 import time
@@ -13,10 +12,15 @@ from snakemake.logging import logger
 
 from likelynet.core.errors import UserError
 from likelynet.readers.files.sources import remote_files
+from likelynet.study import terminal
 from likelynet.study.config import loading
 from likelynet.study.config.study import Study
 from likelynet.study.planning import closing, code, freshness, inputs, killed_run
 from likelynet.study.planning import launching, readiness, targets, workload
+from likelynet.study.planning.insides import Insides
+
+INSIDES = Insides(workflow)
+RESULTS = INSIDES.results
 
 
 @contextmanager
@@ -29,13 +33,8 @@ def without_traceback():
 
 
 def load_study():
-    """Under `module`, the command line and the config files are the importing workflow's."""
-    own = workflow.modifier.is_main_snakefile()
-    command_line = workflow.config_settings.overwrite_config if own else {}
     with without_traceback():
-        chosen = loading.choose(
-            config, command_line, workflow.configfiles if own else ()
-        )
+        chosen = loading.choose(config, INSIDES.command_line, INSIDES.config_files)
         config.clear()
         config.update(chosen)
         return Study.of(chosen)
@@ -43,11 +42,12 @@ def load_study():
 
 STUDY = load_study()
 
-# Where results/ really is, since `module` can put a prefix before it.
-RESULTS = str(workflow.modifier.modify_path("results"))
-
-
-FITTING_ENVIRONMENT = "../../envs/analysis.yaml"
+# Of each rule whose jobs sample.
+FITTING_ENVIRONMENT = (
+    "../../envs/cmdstan.yaml"
+    if launching.needs_condas_cmdstan(STUDY.sampling)
+    else "../../envs/analysis.yaml"
+)
 
 
 def one_of(names):
@@ -62,31 +62,30 @@ wildcard_constraints:
     figure=r"[1-7]",
 
 
-def made_by_rule(path):
-    return any(each.is_producer(path) for each in workflow.rules)
+made_by_rule = INSIDES.made_by_rule
 
 
 @cache
 def ready():
     """What can run. It is found once, while Snakemake works out the jobs and before any starts."""
-    if not workflow.is_main_process:
+    if not INSIDES.is_main_process:
         return readiness.Readiness()
-    executing = workflow.executor_plugin is not None and not workflow.dryrun
     with without_traceback():
+        if INSIDES.uses_conda:
+            launching.check_conda_folder(INSIDES.conda_folder, STUDY.sampling)
         found = readiness.assess(
             STUDY,
-            may_download=executing,
-            keep_going=executing and workflow.execution_settings.keep_going,
+            may_download=INSIDES.executing,
+            keep_going=INSIDES.keeps_going,
             made_by_rule=made_by_rule,
         )
         freshness.mark_change()
+    # Draws are judged by what they were made from, with or without conda.
+    INSIDES.ignore_new_environments({"compile", "chain", "merge"})
     for fault in found.faults.values():
         logger.warning(f"{fault}\nThe other analyses go on.")
-    # Unlike `onsuccess`, this also speaks when there was nothing to do, and it speaks last.
-    if executing:
-        killed_run.take_over(RESULTS, workflow.local_exec)
-        atexit.register(close, found, time.time())
-        lift_default_rate_limit()
+    if INSIDES.executing:
+        begin(found)
     else:
         for dataset in found.not_run:
             logger.warning(
@@ -96,34 +95,22 @@ def ready():
     return found
 
 
-def lift_default_rate_limit():
-    """Under a rate limit, each finished job leaves a timer that wakes the scheduler for good.
+def begin(found):
+    killed_run.take_over(RESULTS, INSIDES.jobs_are_local)
+    INSIDES.lift_default_rate_limit()
+    if display := terminal.current():
+        display.begin(guessed_seconds)
+    # Unlike `onsuccess`, this also speaks when there was nothing to do, and it speaks last.
+    began = time.time()
+    atexit.register(
+        lambda: closing.close(STUDY, INSIDES, found.not_run, stored(), began)
+    )
 
-    After some hundred jobs they take a whole core. A local run never nears the default limit.
-    """
-    limit = workflow.scheduling_settings.max_jobs_per_timespan
-    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        workflow.scheduling_settings.max_jobs_per_timespan = None
 
-
-def close(found, began):
-    """Say how the run ended. Under --keep-going, first write the pages of what did finish."""
-    if workflow.scheduler is None:
-        return
-    logs = {}
-    for job in workflow.dag.needrun_jobs():
-        logs.setdefault(job.wildcards_dict.get("dataset"), []).extend(job.log)
-    errors = {name: closing.failure(logs[name], began) for name in logs if name}
-    failed = {name: error or closing.UNFINISHED for name, error in errors.items()}
-    index = os.path.join(RESULTS, "index.html")
-    wanted = any(index in job.output for job in workflow.dag.jobs)
-    if failed and wanted and workflow.execution_settings.keep_going:
-        written = closing.salvage(STUDY, RESULTS, found.not_run | failed)
-    else:
-        written = wanted and not logs
-    closing.remove_stale_comparisons(STUDY, stored())
-    for line in closing.last_words(STUDY, RESULTS, found.not_run, errors, written):
-        print(line, file=sys.stderr)
+def guessed_seconds():
+    for job in INSIDES.jobs_to_run(finished_too=True):
+        seconds = needs(job.stage, job.wildcards).seconds if job.stage else None
+        yield job.rule, job.wildcards, seconds
 
 
 def salvaged(wildcards):
@@ -132,11 +119,9 @@ def salvaged(wildcards):
 
 def stage_command(wildcards, output):
     """Snakemake does not track a function of `output`, so a study can move without a refit."""
-    in_conda = any(
-        method.item_to_choice() == "conda"
-        for method in workflow.deployment_settings.deployment_method
-    )
-    return launching.stage_command(in_conda)
+    if INSIDES.uses_conda:
+        return launching.stage_command_in_conda()
+    return launching.stage_command()
 
 
 def as_json(value):
@@ -164,7 +149,7 @@ def stored():
 
 def unless(up_to_date):
     """An input that makes a job run, unless what it stored is up to date."""
-    if not workflow.is_main_process:
+    if not INSIDES.is_main_process:
         return []
     ready()
     change = local(str(freshness.CHANGE))
@@ -206,8 +191,16 @@ def measurements_to_fit(wildcards):
     """Measurements that are prepared again, and come out the same, need no new fit."""
     path = f"results/{wildcards.dataset}/measurements.npz"
     raw = inputs.data_files(STUDY.datasets[wildcards.dataset])
-    known = workflow.is_main_process and not any(map(made_by_rule, raw))
+    known = INSIDES.is_main_process and not any(map(made_by_rule, raw))
     return ancient(path) if known and has_draws(wildcards) else path
+
+
+def compiled_program(wildcards):
+    """Compiling again, as a resumed run does, must not cost the chains that are finished."""
+    if not launching.compiles(STUDY.models[wildcards.model], STUDY.sampling):
+        return []
+    path = f"results/.compiled/{wildcards.dataset}/{wildcards.model}.txt"
+    return ancient(path) if INSIDES.is_main_process and has_draws(wildcards) else path
 
 
 def metric_checksums(wildcards):
@@ -242,7 +235,7 @@ def needs(stage, wildcards):
     dataset = wildcards.get("dataset")
     if dataset is None:
         return workload.of_study(len(STUDY.datasets))
-    models = [wildcards.model] if wildcards.get("model") else STUDY.analyses[dataset]
+    models = [wildcards["model"]] if wildcards.get("model") else STUDY.analyses[dataset]
     return workload.of_dataset(
         stage,
         size_of(dataset) or workload.size_from_files(STUDY.datasets[dataset]),
@@ -253,7 +246,7 @@ def needs(stage, wildcards):
 
 
 def memory(stage):
-    return lambda wildcards, attempt: attempt * needs(stage, wildcards).megabytes
+    return lambda wildcards, attempt: needs(stage, wildcards).memory_at(attempt)
 
 
 def minutes(stage):

@@ -1,8 +1,34 @@
+rule compile:
+    """Compile the model's Stan program, if the engine is CmdStan."""
+    input:
+        measurements=measurements_to_fit,
+        model=model_files,
+    output:
+        "results/.compiled/{dataset}/{model}.txt",
+    log:
+        "results/logs/{dataset}/{model}/compile.log",
+    benchmark:
+        "results/benchmarks/{dataset}/{model}/compile.tsv"
+    conda:
+        FITTING_ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory("compile"),
+        runtime=minutes("compile"),
+    params:
+        stage=stage_command,
+        model=model_settings,
+    shell:
+        "{params.stage:q} compile --measurements {input.measurements:q} --model {params.model:q}"
+        " --out {output:q} 2>&1 | tee {log:q} >&2"
+
+
 rule chain:
     """Sample one chain of the parameters."""
     input:
         measurements=measurements_to_fit,
         model=model_files,
+        compiled=compiled_program,
     output:
         temp("results/{dataset}/{model}/chain{chain}.npz"),
     log:
@@ -10,7 +36,7 @@ rule chain:
     benchmark:
         "results/benchmarks/{dataset}/{model}/chain{chain}.tsv"
     conda:
-        "../../envs/fit.yaml"
+        FITTING_ENVIRONMENT
     threads: 1
     resources:
         mem_mb=memory("chain"),
@@ -23,7 +49,7 @@ rule chain:
     shell:
         "{params.stage:q} chain --measurements {input.measurements:q} --model {params.model:q}"
         " --sampling {params.sampling:q} --number {wildcards.chain} --out {output:q}"
-        " --code {params.code:q} 2>&1 | tee {log:q} >&2"
+        " --code {params.code:q} {input.compiled:q} 2>&1 | tee {log:q} >&2"
 
 
 rule merge:

@@ -11,6 +11,7 @@ from likelynet.core.limits import PAIRS_ONE_BY_ONE
 from likelynet.core.settings import Settings
 from likelynet.core.storage import read_json
 from likelynet.models.catalogue import CATALOGUE, entry
+from likelynet.study.planning.launching import compiles
 
 
 class Size(NamedTuple):
@@ -21,6 +22,13 @@ class Size(NamedTuple):
 class Needs(NamedTuple):
     megabytes: int
     minutes: int
+    #: How long it is likely to take, where `minutes` is a limit that it should never near.
+    seconds: float
+    #: More memory for a second attempt, for work that a job seldom has to do.
+    reserve: int = 0
+
+    def memory_at(self, attempt: int) -> int:
+        return attempt * self.megabytes + self.reserve * (attempt > 1)
 
 
 class _Cost(NamedTuple):
@@ -34,6 +42,7 @@ class _Cost(NamedTuple):
 _COSTS = {
     "download": _Cost(200, 0, 0),
     "prepare": _Cost(400, 800, 0),
+    "compile": _Cost(2500, 600, 0),
     "chain": _Cost(500, 600, 40),
     "merge": _Cost(500, 500, 32),
     "diagnose": _Cost(500, 500, 32),
@@ -52,6 +61,9 @@ _PAIR_BYTES = 1200  # the sampler's memory for a pair, where it evaluates them a
 _SECONDS_A_TERM = 2e-5  # for one term of the likelihood in one iteration of the sampler
 _SECONDS_AN_ENTRY = 1e-3
 _LEAST_MINUTES = 10
+#: The seconds of a job on the smallest data. A job's limit allows for a machine this much slower.
+_LEAST_SECONDS = {"compile": 30.0, "report": 5.0, "compare": 3.0}
+_USUAL_SECONDS, _MARGIN = 1.5, 10
 
 
 def recorded_size(results: str, dataset: str) -> Size | None:
@@ -109,9 +121,16 @@ def of_dataset(
         terms = parameters + pairs + (size.entries if parameters else 0)
         fits = 1 if stage == "chain" else chains * outputs["recovery_repeats"]
         seconds += fits * _SECONDS_A_TERM * terms * (sampling["warmup"] + sampling["draws"])
-    return Needs(cost.base + math.ceil(stored / 1e6), _LEAST_MINUTES + math.ceil(seconds / 60))
+    # A chain compiles only if it must sample again with a longer sum. Recovery may at any time.
+    compiler = _COSTS["compile"].base * any(compiles(model, sampling) for model in models)
+    return Needs(
+        cost.base + math.ceil(stored / 1e6) + compiler * (stage == "recovery"),
+        _LEAST_MINUTES + math.ceil(seconds / 60),
+        _LEAST_SECONDS.get(stage, _USUAL_SECONDS) + seconds / _MARGIN,
+        compiler * (stage == "chain"),
+    )
 
 
 def of_study(datasets: int) -> Needs:
     """The needs of a page or figure that reads only summaries, or the paper's small data."""
-    return Needs(1200 + datasets, _LEAST_MINUTES + datasets // 100)
+    return Needs(1200 + datasets, _LEAST_MINUTES + datasets // 100, _LEAST_SECONDS["report"])
