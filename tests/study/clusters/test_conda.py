@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
 DOLPHINS = ROOT / "data" / "dolphins.csv"
 MODELS = {"two_types": {}, "own": {"data": str(ROOT / "examples" / "zero_inflated.stan")}}
 #: A virtual environment on top of conda's base, whose Python conda's activation leaves first.
-SHELL = 'source "$CONDA_BASE/bin/activate" && source "$HOST/activate" && exec snakemake "$@"'
+SHELL = 'source "$BASE/bin/activate" base && source "$VENV/activate" && exec snakemake "$@"'
 SAMPLING = {"compile", "chain", "merge"}
 
 #: It uses every rule.
@@ -46,8 +46,8 @@ class Study:
         self.results = self.folder / "results"
         self.host = new_environment(folder / "host", "snakemake")
         self.variables = {
-            "CONDA_BASE": run(conda, "info", "--base").stdout.splitlines()[-1],
-            "HOST": self.host,
+            "BASE": run(conda, "info", "--base").stdout.splitlines()[-1],
+            "VENV": self.host,
             "LIKELYNET_DATA": DOLPHINS.parent,
             "LIKELYNET_CACHE": folder / "cache",
             "CMDSTAN": "",

@@ -1,9 +1,12 @@
 """Engines turn a Stan program, its data, a seed and a start into one chain."""
 
-from likelynet.stan.interface import Engine
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # the Snakefile imports this package, and may lack NumPy
+    from likelynet.stan.interface import Engine
 
 
-def choose_engine(name: str) -> tuple[str, Engine]:
+def choose_engine(name: str) -> tuple[str, "Engine"]:
     """The engine that the `engine` setting asks for, and its name.
 
     `auto` is stanli, since CmdStan is no faster and must compile first (docs/installation.md).
