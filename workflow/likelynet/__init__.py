@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 from likelynet.core.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from likelynet.api import FitWarning, Measurements, Posterior, UserError, fit, load, read
+    from likelynet.api import FitWarning, Measurements, Posterior, UserError, analyse, fit, load, read
 
-__all__ = ["FitWarning", "Measurements", "Posterior", "UserError", "fit", "load", "read"]
+__all__ = ["FitWarning", "Measurements", "Posterior", "UserError", "analyse", "fit", "load", "read"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,13 +1,14 @@
-"""The Python API: what the rules do, as three functions."""
+"""The Python API: what the rules do, as functions."""
 
 import warnings
 from typing import Any
 
 from likelynet import inference, readers
 from likelynet.core.errors import UserError, nearest
-from likelynet.core.settings import resolve, schema
+from likelynet.core.settings import Settings, resolve, schema
 from likelynet.core.storage import StrPath
 from likelynet.data.measurements import Measurements
+from likelynet.models.model import Model
 from likelynet.posterior import Posterior
 
 
@@ -33,13 +34,37 @@ def fit(measurements: Measurements, **settings: Any) -> Posterior:
         measurements,
         resolve("model", {k: v for k, v in settings.items() if k not in sampling_keys}),
     )
-    chains = [inference.run_chain(model, sampling, n + 1) for n in range(sampling["chains"])]
-    posterior = inference.merge(model, chains)
-    for problem in posterior.diagnostics["problems"]:
-        warnings.warn(f"The fit did not converge. {problem}", FitWarning, stacklevel=2)
-    for caution in posterior.diagnostics["cautions"]:
-        warnings.warn(caution, FitWarning, stacklevel=2)
+    posterior = _sampled(model, sampling)
+    _warn(posterior)
     return posterior
+
+
+def analyse(measurements: Measurements, **sampling: Any) -> Posterior:
+    """Choose a model on held-out data, and fit it. The keywords are the keys of `sampling`."""
+    from likelynet.checks import evidence
+    from likelynet.checks.choice import choosing, plan, trial
+
+    sampling = resolve("sampling", sampling)
+    trials = {each: trial.run(measurements, *each, sampling) for each in plan.TRIALS}
+
+    def fit_fully(settings: Settings, sampling: Settings) -> Posterior:
+        return _sampled(inference.build(measurements, settings), sampling)
+
+    posterior = choosing.choose(measurements, trials, sampling, fit_fully)
+    assert posterior.choice is not None
+    _warn(posterior, *evidence.warnings(posterior.choice))
+    return posterior
+
+
+def _sampled(model: Model, sampling: Settings) -> Posterior:
+    chains = [inference.run_chain(model, sampling, n + 1) for n in range(sampling["chains"])]
+    return inference.merge(model, chains)
+
+
+def _warn(posterior: Posterior, *others: str) -> None:
+    problems = [f"The fit did not converge. {each}" for each in posterior.diagnostics["problems"]]
+    for text in *problems, *posterior.diagnostics["cautions"], *others:
+        warnings.warn(text, FitWarning, stacklevel=3)
 
 
 def load(folder: StrPath) -> Posterior:

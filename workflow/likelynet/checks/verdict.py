@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal, Self
 
-from likelynet.checks import strength_findings
+from likelynet.checks import evidence, strength_findings
 from likelynet.checks.finding import Facts, Finding
 from likelynet.core.wording import counted, equals_chance, fixed, listing, number
 
@@ -27,11 +27,12 @@ class Verdict:
     @property
     def findings(self) -> list[Finding]:
         """In the order in which a reader meets them."""
-        return [
-            *(Finding("caution", "Check how the file was read", each) for each in self.warnings),
-            *(self.convergence, self.fit, self.network),
-            *(Finding("caution", "Read with care", each) for each in self.doubts),
-        ]
+        three = [self.convergence, self.fit, self.network]
+        warnings = [Finding("caution", "Check how the file was read", w) for w in self.warnings]
+        doubts = [Finding("caution", "Read with care", each) for each in self.doubts]
+        if self.network_evidence == "none":
+            return [self.network, *warnings, *three[:2], *doubts]
+        return [*warnings, *three, *doubts]
 
     def as_json(self) -> dict[str, Any]:
         stored = asdict(self)
@@ -113,10 +114,7 @@ def fit(diagnostics: Facts, checks: Facts) -> Finding:
             "Fits poorly",
             f"The data lie further from the model's predictions than its own replicates do "
             f"{evidence}.{misses}",
-            [
-                "The ties may be less certain than they look. Try a richer model, such as one "
-                "with more edge types, overdispersed counts or rates that differ by node."
-            ],
+            ["The ties may be less certain than they look."],
         )
     # The paper's p-value leans toward 1 even under the true model, so it cannot show overfitting.
     if marginal > 1 - EXTREME_P:
@@ -125,10 +123,7 @@ def fit(diagnostics: Facts, checks: Facts) -> Finding:
             "May be overfitted",
             f"The data lie closer to the model's predictions than its own replicates do "
             f"{evidence}.{misses}",
-            [
-                "The model may be fitting noise, or its priors may allow more noise than the data "
-                "have. Compare it with a simpler or partially pooled model."
-            ],
+            ["The model may be fitting noise, or its priors may allow more than the data have."],
         )
     if missed:
         return Finding(
@@ -167,10 +162,17 @@ def judge(
 ) -> Verdict:
     """From the content of diagnostics.json, checks.json and ties.json."""
     missed = checks.get("doubts", []) if diagnostics["converged"] else []
+    null, choice = checks.get("null") or {}, diagnostics.get("choice")
+    undoing = [*(doubt["text"] for doubt in missed), *evidence.doubts(null, choice)]
+    fitted = evidence.qualified(fit(diagnostics, checks), null, bool(undoing))
+    if diagnostics.get("recommended") and fitted.level in ("caution", "bad"):
+        advice = f"To let held-out data choose the model: `{diagnostics['recommended']}`"
+        fitted = replace(fitted, advice=[*fitted.advice, advice])
     return Verdict(
         convergence(diagnostics),
-        fit(diagnostics, checks),
-        network(ties, interval),
-        doubts=[*diagnostics["cautions"], *(doubt["text"] for doubt in missed)],
+        fitted,
+        evidence.beside(network(ties, interval), null, "strengths" in ties),
+        doubts=[*diagnostics["cautions"], *undoing],
         warnings=list(diagnostics.get("warnings", [])),
+        network_evidence=null.get("evidence"),
     )

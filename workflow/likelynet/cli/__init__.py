@@ -9,7 +9,7 @@ import click
 from likelynet.core.errors import UserError
 from likelynet.core.version import __version__
 
-_COMMANDS = ("inspect", "fit", "init", "stage")
+_COMMANDS = ("inspect", "analyse", "fit", "init", "stage")
 _THREAD_LIMITS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -27,9 +27,8 @@ class _LazyGroup(click.Group):
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        return import_module(f"{__name__}.{cmd_name}").command
+        name = "analyse" if cmd_name == "analyze" else cmd_name
+        return import_module(f"{__name__}.{name}").command if name in _COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -106,6 +106,41 @@ def merge(measurements: Path, model: Any, sampling: Any, folder: Path, files: li
     _stage("merge").in_study(measurements, model, sampling, list(files), folder)
 
 
+@command.command()
+@_path("--measurements")
+@click.option("--candidate", required=True)
+@_NUMBER
+@_json("--sampling")
+@_path("--out")
+@_CODE
+def trial(
+    measurements: Path, candidate: str, number: int, sampling: Any, out: Path, code: str
+) -> None:
+    """Score one candidate on one fold."""
+    _stage("choose").try_in_study(measurements, candidate, number, sampling, out, code)
+
+
+@command.command()
+@_path("--measurements")
+@_json("--sampling")
+@_path("--folder")
+@_CODE
+@click.option("--cores", type=click.IntRange(min=1), required=True)
+@_FILES
+def choose(
+    measurements: Path, sampling: Any, folder: Path, code: str, cores: int, files: list[Path]
+) -> None:
+    """Fit the model that the trials in FILES favour."""
+    _stage("choose").in_study(measurements, sampling, files, folder, code, cores)
+
+
+@command.command("choice-table")
+@_path("--folder")
+def choice_table(folder: Path) -> None:
+    """Write choice.csv."""
+    _stage("choice_table").run(folder)
+
+
 def _add_analysis_stage(name: str, purpose: str) -> None:
     @command.command(name, help=purpose)
     @_path("--folder")

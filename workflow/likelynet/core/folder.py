@@ -23,7 +23,7 @@ _FITTED = (DRAWS, FITTED_FROM, FITTED_TO)
 _RECORDS = (SUMMARY, "diagnostics.json", "ties.json", "checks.json")
 _TABLES = (
     *("parameters.csv", "model.stan", "edges.csv", "nodes.csv", "networks.npz", "discrepancy.csv"),
-    *("metrics.csv", "node_metrics.csv", "network.graphml", "report.html"),
+    *("metrics.csv", "node_metrics.csv", "network.graphml", "report.html", "choice.csv"),
     *(f"figures/{name}.{suffix}" for name in FIGURES for suffix in ("png", "svg")),
     "figures/.snakemake_timestamp",
     *(f"recovery/{name}.csv" for name in ("coverage", "scores", "calibration")),

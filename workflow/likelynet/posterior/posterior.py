@@ -45,6 +45,8 @@ class Posterior:
     chains: list[dict[str, Any]]
     #: What each chain kept about the ties, where the parameters alone do not give them.
     latent: list[dict[str, NDArray]] = field(default_factory=list)
+    #: After `analyse`: the null test, each candidate's score, and why this model was chosen.
+    choice: dict[str, Any] | None = None
     sampler_findings: SamplerFindings = field(default_factory=SamplerFindings)
 
     def __repr__(self) -> str:
@@ -142,7 +144,7 @@ class Posterior:
     @property
     def stored(self) -> Fit:
         parts = self.variables, self.statistics, self.sampling, self.chains, self.latent
-        return Fit(self.model, *parts)
+        return Fit(self.model, *parts, self.choice)
 
     def save(self, folder: StrPath) -> None:
         """Write posterior.nc, and the measurements unless the folder or its parent has them.

@@ -24,6 +24,7 @@ class Fit(NamedTuple):
     sampling: dict[str, Any]
     chains: list[dict[str, Any]]
     latent: list[dict[str, NDArray]]
+    choice: dict[str, Any] | None = None
 
 
 def write_draws(fit: Fit, path: Path) -> None:
@@ -39,6 +40,7 @@ def _header(fit: Fit) -> dict[str, Any]:
         "refinement": fit.model.refinement,
         "sampling": fit.sampling,
         "chains": fit.chains,
+        "choice": fit.choice,
     }
 
 
@@ -68,6 +70,7 @@ def _is_stored(fit: Fit, path: Path) -> bool:
     return (
         (header["data"], header["sampling"]) == (fit.model.measurements.digest, fit.sampling)
         and digest_of(header["recipe"]) == fit.model.digest
+        and header.get("choice") == fit.choice
         and variables.keys() == fit.variables.keys()
         and all(np.array_equal(variables[name], fit.variables[name]) for name in variables)
     )
@@ -85,7 +88,8 @@ def read_fit(folder: StrPath) -> Fit:
             "that folder or its parent."
         )
     model = from_recipe(measurements, header["recipe"], header["refinement"])
-    return Fit(model, variables, statistics, header["sampling"], header["chains"], latent)
+    sampled = variables, statistics, header["sampling"], header["chains"], latent
+    return Fit(model, *sampled, header.get("choice"))
 
 
 def _places(folder: Path) -> list[Path]:

@@ -1,6 +1,6 @@
 """report.html: one analysis, for a reader who has none of the other files."""
 
-from likelynet.report import gallery, methods, tables
+from likelynet.report import choice_section, gallery, methods, tables
 from likelynet.report.explorer import explorer_data
 from likelynet.report.figures.selection import drawing
 from likelynet.report.narration import Narration
@@ -32,6 +32,7 @@ def write_report(analysis: Analysis) -> None:
         description=facts["description"],
         simulated=analysis.simulated,
         findings=analysis.verdict.findings,
+        choice=choice_section.content(analysis),
         sections=narration.sections(),
         unchecked=analysis.checks.get("unavailable"),
         pictures=gallery.draw_all(analysis, network),

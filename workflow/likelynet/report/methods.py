@@ -1,5 +1,6 @@
 """What was assumed and what was done, in sentences whose numbers all come from the results."""
 
+from likelynet.report.choice_section import choice_sentences, null_sentences
 from likelynet.core.version import __version__
 from likelynet.core.wording import counted, fixed, number
 from likelynet.report.narration import Narration
@@ -77,6 +78,8 @@ def paragraph(narration: Narration) -> str:
     sentences = [
         f"We inferred {_nodes(analysis)} from {data} by {narration.method}, "
         f"as implemented in likelynet {__version__}.",
+        *null_sentences(analysis),
+        *choice_sentences(analysis),
         facts["description"],
         *_design(analysis),
         f"The priors were as follows. {priors}." if priors else "",

@@ -107,11 +107,18 @@ class Analysis:
         return "strengths" in self.ties
 
     @property
+    def no_network(self) -> bool:
+        """Whether the null test found nothing that gregariousness does not explain."""
+        tested = (self.folder / "checks.json").exists() and self.checks.get("null")
+        return bool(tested) and self.checks["null"]["evidence"] == "none"
+
+    @property
     def cautions(self) -> list[str]:
         """What every figure of this analysis must say."""
         flags = {
             "Simulated data": self.simulated,
             "Prior only": self.prior_only,
+            "No evidence of a network": self.no_network,
             "The chains did not converge": not self.diagnostics["converged"],
         }
         return [words for words, raised in flags.items() if raised]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from likelynet.checks.choice import plan
 from likelynet.core import settings
 from likelynet.core.errors import UserError, nearest
 from likelynet.core.settings.validation import validated
@@ -36,7 +37,7 @@ class Study:
         entries = {name: datasets.expand(name, entry) for name, entry in top["datasets"].items()}
         models = {
             name: settings.resolve("model", model, f"models.{name}")
-            for name, model in top["models"].items()
+            for name, model in top.get("models", {}).items()
         }
         collections = {
             name: [member for member, _ in members]
@@ -45,7 +46,9 @@ class Study:
         }
         names.check("dataset", [*entries, *(name for of in collections.values() for name in of)])
         names.check("model", models)
-        chosen = _checked_analyses(top["analyses"], entries, models)
+        analyses = _as_lists(top["analyses"], models)
+        models.setdefault(plan.AUTO, plan.automatic())
+        chosen = _checked_analyses(analyses, entries, models)
         for path in top["custom_rules"]:
             if not os.path.isfile(path):
                 raise UserError(f"`custom_rules`: {path} does not exist.")
@@ -62,6 +65,11 @@ class Study:
             custom_targets=top["custom_targets"],
         )
 
+    @property
+    def automatic(self) -> list[str]:
+        """`auto`, if an analysis uses it and the config has no model of its own by that name."""
+        return [name for name, model in self.models.items() if plan.is_automatic(model)]
+
     def analyses_of(self, datasets: Iterable[str]) -> list[tuple[str, str]]:
         return [(dataset, model) for dataset in datasets for model in self.analyses[dataset]]
 
@@ -75,8 +83,18 @@ def _outline() -> dict[str, Any]:
     }
     return rule | {
         "properties": rule["properties"] | sections,
-        "required": ["datasets", "models", "analyses"],
+        "required": ["datasets", "analyses"],
     }
+
+
+def _as_lists(analyses: Mapping[str, Any], models: Mapping[str, Any]) -> dict[str, list[str]]:
+    for dataset, used in analyses.items():
+        if used == plan.AUTO and plan.AUTO in models:
+            raise UserError(
+                f"`analyses.{dataset}: auto` asks for a model to be chosen, but `models` has one "
+                "called 'auto'. Rename that, or write [auto] to fit it."
+            )
+    return {name: [used] if isinstance(used, str) else used for name, used in analyses.items()}
 
 
 def _checked_analyses(

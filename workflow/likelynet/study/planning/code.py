@@ -10,12 +10,14 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
+from likelynet.checks.choice import plan
 from likelynet.core.errors import UserError
 from likelynet.core.resources import PACKAGE, WORKFLOW
-from likelynet.core.settings import Settings
+from likelynet.core.settings import Settings, with_defaults
 from likelynet.core.storage import read_json, write_json
 from likelynet.models.catalogue import CATALOGUE, module_of
 from likelynet.models.recipe import sampler_module
@@ -31,6 +33,8 @@ _PAGES = {"report", "index", "recovery"}
 
 
 def of_fit(model: Settings) -> str:
+    if plan.is_automatic(model):
+        return _remembered(plan.AUTO, lambda: _checksum(_files_of_choice()))
     return _remembered(json.dumps(_roots(model)), lambda: _checksum(files_of_fit(model)))
 
 
@@ -64,6 +68,16 @@ def files_of_fit(model: Settings) -> set[Path]:
     files = {modules()[module] for module in used}
     beside = (path for folder in {file.parent for file in files} for path in folder.glob("*.stan"))
     return files | {path for path in beside if path.stem in names}
+
+
+def _files_of_choice() -> set[Path]:
+    def follow(module: str) -> bool:
+        return module.startswith(("likelynet.checks", "likelynet.data", "likelynet.posterior"))
+
+    files = {modules()[name] for name in reached_from(["likelynet.checks.choice.choosing"], follow)}
+    for data, own in product(("poisson", "binomial", "reporter"), plan.CANDIDATES.values()):
+        files |= files_of_fit(with_defaults("model", {"data": data, **own}))
+    return files
 
 
 def files_of_stage(stage: str) -> set[Path]:

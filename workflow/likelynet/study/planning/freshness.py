@@ -48,8 +48,11 @@ class Freshness:
         return False
 
     def sampled(self, dataset: str, model: str, chain: str) -> bool:
-        """Whether a chain need not be sampled: it is on disk, or merged, and up to date."""
-        path = self.results / dataset / model / f"chain{chain}.npz"
+        return self.made(dataset, model, f"chain{chain}.npz")
+
+    def made(self, dataset: str, model: str, name: str) -> bool:
+        """Whether a chain or trial need not be run: it is on disk, or merged, and up to date."""
+        path = self.results / dataset / model / name
         if not path.exists():
             return self.fitted(dataset, model)
         with suppress(OSError, ValueError, KeyError, zipfile.BadZipFile):

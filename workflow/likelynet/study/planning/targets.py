@@ -85,6 +85,11 @@ def everything(study: Study, not_run: NotRun) -> list[str]:
         "results/index.html",
         *of_index(study, not_run),
         *(path for name in analysis_files for path in of_analyses(study, not_run, name)),
+        *(
+            f"results/{dataset}/{model}/choice.csv"
+            for dataset, model in study.analyses_of(running(study, not_run))
+            if model in study.automatic
+        ),
         *(f"results/paper/figure{number}.pdf" for number in paper_figures(study, not_run)),
         *dict.fromkeys(custom),
     ]

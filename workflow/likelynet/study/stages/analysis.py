@@ -4,13 +4,12 @@ import os
 from functools import partial
 from pathlib import Path
 
-from likelynet import inference
 from likelynet.core.errors import UserError
 from likelynet.core.folder import MEASUREMENTS, ResultFolder
 from likelynet.core.settings import Settings
-from likelynet.models.building import check_settings
+from likelynet.checks.choice.plan import is_automatic
 from likelynet.study.planning import inputs
-from likelynet.study.stages import chain, check, merge, metrics, networks, prepare, summary
+from likelynet.study.stages import chain, check, choose, trying, merge, metrics, networks, prepare, summary
 from likelynet.study.stages.workers import run_all
 
 
@@ -22,7 +21,8 @@ def run(
     folder: Path,
     cores: int | None = None,
 ) -> None:
-    check_settings(model)
+    """`model` may be `AUTOMATIC`, to have it chosen."""
+    trying.try_model(model, None)
     for path in inputs.metric_files(outputs):
         if not os.path.isfile(path):
             raise UserError(f"`custom_metrics`: {path} does not exist.")
@@ -31,11 +31,14 @@ def run(
         given = [*inputs.data_files(dataset), *inputs.own_programs(model).values()]
         results.refuse_to_overwrite(given)
         measurements = prepare.measure(dataset)
-        inference.build(measurements, model)
+        trying.try_model(model, measurements)
         with results.replacing() as new:
             prepare.save(measurements, new)
             del measurements
-            fit(new, model, sampling, cores)
+            if is_automatic(model):
+                choose.in_folder(new, sampling, cores)
+            else:
+                fit(new, model, sampling, cores)
             conclude(new, outputs)
 
 

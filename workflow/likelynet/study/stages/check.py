@@ -1,7 +1,10 @@
 """Stage: posterior-predictive checks."""
 
 from pathlib import Path
+from typing import Any
 
+from likelynet.checks.null.permutation import network_evidence
+from likelynet.posterior import Posterior
 from likelynet import inference
 from likelynet.checks import predictive
 from likelynet.core.settings import Settings
@@ -19,4 +22,12 @@ def run(folder: StrPath, outputs: Settings) -> None:
         checks = strengths.run
     table, summary = checks(posterior, outputs.get("replicates"))
     write_table(folder / "discrepancy.csv", table)
-    write_json(folder / "checks.json", summary)
+    write_json(folder / "checks.json", summary | {"null": _null_test(posterior)})
+
+
+def _null_test(posterior: Posterior) -> dict[str, Any] | None:
+    if posterior.choice:
+        return posterior.choice["null"]
+    if posterior.model.prior_only:
+        return None
+    return network_evidence(posterior.model.measurements, posterior.sampling["seed"])

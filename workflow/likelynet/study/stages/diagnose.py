@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from likelynet.checks.choice.commands import recommended
 from likelynet import inference
 from likelynet.core.settings import Settings
 from likelynet.core.storage import StrPath, write_json, write_text
@@ -30,5 +31,7 @@ def write(posterior: Posterior, folder: Path) -> None:
         "notes": [*model.measurements.notes, *model.notes],
         "warnings": model.measurements.warnings,
         "chains": posterior.chains,
+        "choice": posterior.choice,
+        "recommended": None if posterior.choice else recommended(model.measurements, mailed=True),
     }
     write_json(folder / "diagnostics.json", posterior.diagnostics | facts)

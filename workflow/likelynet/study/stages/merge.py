@@ -57,9 +57,14 @@ def in_study(
     model, codes = posterior.model, {chain.get("code", "") for chain in posterior.chains}
     basis = {"data": model.measurements.digest, "model": model.digest}
     basis |= {"code": codes.pop() if len(codes) == 1 else ""}
+    store(posterior, basis | {"sampling": posterior.sampling}, measurements_path, folder)
+
+
+def store(posterior: Posterior, basis: Settings, measurements_path: Path, folder: Path) -> None:
+    """`basis` is what the draws were made from, by which a later run judges them fresh."""
     results = ResultFolder(folder)
     with results.writing(), results.replacing() as new:
-        write_json(new / FITTED_FROM, {**basis, "sampling": posterior.sampling})
+        write_json(new / FITTED_FROM, basis)
         # These draws stay readable when the dataset is prepared anew, until new ones are whole.
         try:
             os.link(measurements_path, new / FITTED_TO)

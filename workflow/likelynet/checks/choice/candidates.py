@@ -1,0 +1,36 @@
+"""The few models that suit a study's design."""
+
+from typing import Any
+
+from likelynet.checks.choice.plan import CANDIDATES
+from likelynet.checks.study_design import StudyDesign
+from likelynet.data.pairs.batch import total
+
+#: Counts whose variance is over this many times their mean are no two kinds of pair.
+_MOST_DISPERSION = 3
+
+
+def objection(design: StudyDesign, name: str) -> str | None:
+    """Why a candidate is not worth a trial."""
+    own = CANDIDATES[name]
+    if own.get("ties") == "strength":
+        return "A report says yes or no, and has no strength." * (design.kind == "reports") or None
+    if design.kind == "durations":
+        return "It takes separate events, and these are lengths of time."
+    if own.get("network") != "learned" or design.kind == "reports":
+        return None
+    if design.kind == "groups":
+        return "It would take the triangles that any group makes for structure."
+    stated = design.pairs().stated
+    counts = total(stated.count)[stated.nonzero]
+    if counts.var() > _MOST_DISPERSION * counts.mean():
+        return "The counts vary far more than two kinds of pair could make them."
+    return None
+
+
+def settings_of(design: StudyDesign, name: str) -> dict[str, Any]:
+    """Only the keys that differ from the defaults, as a user would write them."""
+    settings: dict[str, Any] = {"data": "binomial"} if design.effort == "trials" else {}
+    if design.kind == "reports":
+        settings = {"data": "reporter", "pooling": "partial"}
+    return settings | CANDIDATES[name] | ({"directed": True} if design.directed else {})

@@ -1,0 +1,94 @@
+"""Stages: try each candidate on each fold, then choose one and fit it fully."""
+
+import sys
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from likelynet import inference
+from likelynet.checks.choice import candidates, choosing, plan, trial
+from likelynet.checks.choice.ranking import Trials
+from likelynet.checks.choice.trial import Trial
+from likelynet.core.errors import UserError
+from likelynet.core.folder import MEASUREMENTS
+from likelynet.core.settings import Settings
+from likelynet.data.measurements import Measurements
+from likelynet.inference import Chain
+from likelynet.models.recipe import digest_of, recipe_of
+from likelynet.posterior import Posterior
+from likelynet.posterior.stored import write_fit
+from likelynet.study.stages import choice_table, diagnose, merge
+from likelynet.study.stages.workers import run_all
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def _trial(measurements: Path, name: str, fold: int, sampling: Settings) -> Trial:
+    return trial.run(Measurements.load(measurements), name, fold, sampling)
+
+
+def _chain(measurements: Path, settings: Settings, sampling: Settings, number: int) -> Chain:
+    model = inference.build(Measurements.load(measurements), settings)
+    return inference.run_chain(model, sampling, number, lambda text: _say(f"chain {number}: {text}"))
+
+
+def _chosen(path: Path, trials: Trials, sampling: Settings, cores: int | None) -> Posterior:
+    data = Measurements.load(path)
+
+    def fit(settings: Settings, sampling: Settings) -> Posterior:
+        model, numbers = inference.build(data, settings), range(1, sampling["chains"] + 1)
+        jobs = [partial(_chain, path, settings, sampling, number) for number in numbers]
+        return inference.merge(model, run_all(jobs, cores))
+
+    return choosing.choose(data, trials, sampling, fit, _say)
+
+
+def in_folder(folder: Path, sampling: Settings, cores: int | None) -> None:
+    """Both stages, outside the workflow, on the measurements that `folder` holds."""
+    path = folder / MEASUREMENTS
+    folds = choosing.planned(Measurements.load(path), sampling["seed"])
+    suited = [name for name in plan.CANDIDATES if not candidates.objection(folds.design, name)]
+    _say(f"Trying {', '.join(suited)} on {folds.count} folds, leaving out {folds.words}.")
+    jobs = [partial(_trial, path, *each, sampling) for each in plan.TRIALS]
+    trials = dict(zip(plan.TRIALS, run_all(jobs, cores), strict=True))
+    posterior = _chosen(path, trials, sampling, cores)
+    write_fit(posterior.stored, folder)
+    diagnose.write(posterior, folder)
+    choice_table.run(folder)
+
+
+def _basis(data: Measurements, sampling: Settings, code: str) -> dict[str, Any]:
+    model = digest_of(recipe_of(plan.automatic()))
+    return {"data": data.digest, "model": model, "code": code, "sampling": dict(sampling)}
+
+
+def try_in_study(
+    measurements: Path, name: str, fold: int, sampling: Settings, out: Path, code: str
+) -> None:
+    data = Measurements.load(measurements)
+    trial.run(data, name, fold, sampling).save(out, _basis(data, sampling, code))
+
+
+def _loaded(path: Path) -> Trial:
+    try:
+        return Trial.load(path)
+    except UserError as error:
+        path.unlink(missing_ok=True)
+        raise UserError(f"{path} was damaged, and so removed. Run again.") from error
+
+
+def in_study(
+    measurements: Path,
+    sampling: Settings,
+    trial_paths: Sequence[Path],
+    folder: Path,
+    code: str,
+    cores: int,
+) -> None:
+    trials = dict(zip(plan.TRIALS, map(_loaded, trial_paths), strict=True))
+    posterior = _chosen(measurements, trials, sampling, cores)
+    basis = _basis(posterior.model.measurements, sampling, code)
+    merge.store(posterior, basis, measurements, folder)
