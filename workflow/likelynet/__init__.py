@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Any
 from likelynet.core.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from likelynet.api import FitWarning, Measurements, Posterior, UserError, analyse, fit, load, read
+    from likelynet.api import (
+        FitWarning,
+        Measurements,
+        Posterior,
+        UserError,
+        analyse,
+        fit,
+        load,
+        read,
+    )
 
 __all__ = ["FitWarning", "Measurements", "Posterior", "UserError", "analyse", "fit", "load", "read"]
 

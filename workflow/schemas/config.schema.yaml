@@ -19,10 +19,10 @@ properties:
         - $ref: model.schema.yaml
         - type: "null"
   analyses:
-    description: For each dataset, the models to fit to it.
+    description: For each dataset, the models to fit to it, or `auto` to have one chosen.
     type: object
     additionalProperties:
-      type: array
+      type: [array, string]
       items: {type: string}
       uniqueItems: true
   sampling:

@@ -86,7 +86,7 @@ def missed_features(checks: Facts) -> list[str]:
     seen = returned["observed"] if returned else None
     if returned and seen is not None and not returned["lower"] <= seen <= returned["upper"]:
         missed.append("the share of reports that are returned")
-    return missed
+    return missed + [each["feature"] for each in checks.get("doubts", []) if "feature" in each]
 
 
 def fit(diagnostics: Facts, checks: Facts) -> Finding:

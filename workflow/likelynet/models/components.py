@@ -110,6 +110,11 @@ class DataModel(Component):
     def __init__(self, design: PairDesign, settings: Settings, network: NetworkModel) -> None:
         super().__init__(design, settings)
         self.types, self.copies = network.types, network.copies
+        if design.data.cap and (network.independent_pairs or not self.by_reporter):
+            raise UserError(
+                "`cap` needs `data: reporter` with `network: learned`. This model would take a "
+                "name left off a full list as a denial. To fit it all the same, set `cap` to 0."
+            )
 
     @classmethod
     def arrange(cls, data: Measurements, settings: Settings, columns: Sequence[str]) -> PairDesign:

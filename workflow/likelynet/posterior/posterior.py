@@ -29,6 +29,10 @@ def _ties_class(model: Model) -> type[TiePosterior]:
         from likelynet.posterior.strength.ties import StrengthTies
 
         return StrengthTies
+    if model.settings.get("network") == "learned":
+        from likelynet.posterior.learned.ties import LearnedTies
+
+        return LearnedTies
     from likelynet.posterior.independent.ties import IndependentTies
 
     return IndependentTies

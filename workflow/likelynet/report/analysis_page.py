@@ -3,6 +3,7 @@
 from likelynet.report import choice_section, gallery, methods, tables
 from likelynet.report.explorer import explorer_data
 from likelynet.report.figures.selection import drawing
+from likelynet.report.learned_narration import LearnedNarration
 from likelynet.report.narration import Narration
 from likelynet.report.pages import network_library, write_page
 from likelynet.report.strength_narration import StrengthNarration
@@ -19,7 +20,10 @@ def _title(analysis: Analysis) -> str:
 
 
 def _narration(analysis: Analysis) -> Narration:
-    return (StrengthNarration if analysis.weighted else Narration)(analysis)
+    if analysis.weighted:
+        return StrengthNarration(analysis)
+    learned = analysis.diagnostics["model"].get("network") == "learned"
+    return (LearnedNarration if learned else Narration)(analysis)
 
 
 def write_report(analysis: Analysis) -> None:

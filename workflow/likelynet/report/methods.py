@@ -1,8 +1,8 @@
 """What was assumed and what was done, in sentences whose numbers all come from the results."""
 
-from likelynet.report.choice_section import choice_sentences, null_sentences
 from likelynet.core.version import __version__
 from likelynet.core.wording import counted, fixed, number
+from likelynet.report.choice_section import choice_sentences, null_sentences
 from likelynet.report.narration import Narration
 from likelynet.results.analysis import Analysis
 

@@ -14,9 +14,11 @@ def objection(design: StudyDesign, name: str) -> str | None:
     """Why a candidate is not worth a trial."""
     own = CANDIDATES[name]
     if own.get("ties") == "strength":
-        return "A report says yes or no, and has no strength." * (design.kind == "reports") or None
+        return "A report says yes or no, and has no strength." if design.kind == "reports" else None
     if design.kind == "durations":
         return "It takes separate events, and these are lengths of time."
+    if design.data.cap and own.get("network") != "learned":
+        return "It would take a name left off a full list as a denial."
     if own.get("network") != "learned" or design.kind == "reports":
         return None
     if design.kind == "groups":

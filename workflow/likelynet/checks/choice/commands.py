@@ -8,7 +8,6 @@ from likelynet.checks.study_design import StudyDesign
 from likelynet.core.errors import UserError
 from likelynet.core.settings import Settings, with_defaults
 from likelynet.data.measurements import Measurements
-from likelynet.readers.file_keys import FILE_KEYS
 from likelynet.readers.questions import command
 
 
@@ -26,8 +25,8 @@ def dataset_settings(data: Measurements, mailed: bool) -> dict[str, Any] | None:
     if not (file := data.provenance.get("file")):
         return None
     given = changed("dataset", data.provenance.get("settings", {})) | {"path": str(file)}
-    files = [key for key in ("path", *FILE_KEYS) if isinstance(given.get(key), str)]
-    return {"path": None} | given | {key: _shown(given[key], mailed) for key in files}
+    files = ["path", *data.provenance.get("other_files", {})]
+    return {"path": None} | given | {key: _shown(str(given[key]), mailed) for key in files}
 
 
 def recommended(data: Measurements, mailed: bool = False) -> str | None:
@@ -39,4 +38,5 @@ def recommended(data: Measurements, mailed: bool = False) -> str | None:
     if (settings := dataset_settings(data, mailed)) is None:
         return None
     out = Path(settings["path"]).name.partition(".")[0] + "_results"
-    return f"{command(settings['path'], settings, 'analyse')} --out {shlex.quote(out)}"
+    reading = command(settings["path"], settings).removeprefix("likelynet inspect")
+    return f"likelynet analyse{reading} --out {shlex.quote(out)}"

@@ -140,7 +140,9 @@ def _reports(design: StudyDesign) -> Events:
 
 def _room(design: StudyDesign, pairs: PairDesign, bounded: bool) -> Room:
     data, stated = pairs.data, pairs.stated
-    traits = [each[: data.size] for each in (data.respondents, data.node_trials) if each is not None]
+    traits = [
+        each[: data.size] for each in (data.respondents, data.node_trials) if each is not None
+    ]
     first, class_of = classify(data.size, [pairs.side, *traits])
     last = np.zeros_like(first)
     last[class_of] = np.arange(data.size)
@@ -164,9 +166,7 @@ def _records(design: StudyDesign, records: Occasions, rng: np.random.Generator) 
     pairs = design.pairs()
     room = _room(design, pairs, bounded=False)
     # A pair's effort is now that of the day, unless it was never observed.
-    room = room._replace(
-        efforts=np.sign(room.efforts), class_efforts=np.sign(room.class_efforts)
-    )
+    room = room._replace(efforts=np.sign(room.efforts), class_efforts=np.sign(room.class_efforts))
     counts = records.count if records.bouts is None else records.bouts
     assert counts is not None
     seen = pairs.stated.take(pairs.stated.nonzero)

@@ -77,7 +77,7 @@ def _typed(value: Any, rule: Schema) -> Any:
         }
     if isinstance(value, list | tuple):
         return [_typed(item, rule.get("items", {})) for item in value]
-    if types == ["array"]:
+    if types in (["array"], ["array", "string"]):
         return [_typed(value, rule.get("items", {}))]
     return _scalar(value, types)
 

@@ -46,9 +46,8 @@ class Study:
         }
         names.check("dataset", [*entries, *(name for of in collections.values() for name in of)])
         names.check("model", models)
-        analyses = _as_lists(top["analyses"], models)
         models.setdefault(plan.AUTO, plan.automatic())
-        chosen = _checked_analyses(analyses, entries, models)
+        chosen = _checked_analyses(top["analyses"], entries, models)
         for path in top["custom_rules"]:
             if not os.path.isfile(path):
                 raise UserError(f"`custom_rules`: {path} does not exist.")
@@ -85,16 +84,6 @@ def _outline() -> dict[str, Any]:
         "properties": rule["properties"] | sections,
         "required": ["datasets", "analyses"],
     }
-
-
-def _as_lists(analyses: Mapping[str, Any], models: Mapping[str, Any]) -> dict[str, list[str]]:
-    for dataset, used in analyses.items():
-        if used == plan.AUTO and plan.AUTO in models:
-            raise UserError(
-                f"`analyses.{dataset}: auto` asks for a model to be chosen, but `models` has one "
-                "called 'auto'. Rename that, or write [auto] to fit it."
-            )
-    return {name: [used] if isinstance(used, str) else used for name, used in analyses.items()}
 
 
 def _checked_analyses(

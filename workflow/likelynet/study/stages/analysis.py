@@ -4,12 +4,22 @@ import os
 from functools import partial
 from pathlib import Path
 
+from likelynet.checks.choice.plan import is_automatic
 from likelynet.core.errors import UserError
 from likelynet.core.folder import MEASUREMENTS, ResultFolder
 from likelynet.core.settings import Settings
-from likelynet.checks.choice.plan import is_automatic
 from likelynet.study.planning import inputs
-from likelynet.study.stages import chain, check, choose, trying, merge, metrics, networks, prepare, summary
+from likelynet.study.stages import (
+    chain,
+    check,
+    choose,
+    merge,
+    metrics,
+    networks,
+    prepare,
+    summary,
+    trying,
+)
 from likelynet.study.stages.workers import run_all
 
 

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from likelynet.checks.null.permutation import network_evidence
-from likelynet.posterior import Posterior
 from likelynet import inference
 from likelynet.checks import predictive
+from likelynet.checks.null.permutation import network_evidence
 from likelynet.core.settings import Settings
 from likelynet.core.storage import StrPath, write_json
 from likelynet.core.tables import write_table
+from likelynet.posterior import Posterior
 
 
 def run(folder: StrPath, outputs: Settings) -> None:

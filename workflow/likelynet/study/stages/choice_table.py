@@ -12,5 +12,7 @@ _COLUMNS = ("candidate", "status", "score", "difference", "standard_error", "rea
 def run(folder: StrPath) -> None:
     rows = read_json(Path(folder) / "diagnostics.json")["choice"]["rows"]
     columns = {name: [row[name] for row in rows] for name in _COLUMNS}
-    columns["settings"] = [None if r["settings"] is None else json.dumps(r["settings"]) for r in rows]
+    columns["settings"] = [
+        None if r["settings"] is None else json.dumps(r["settings"]) for r in rows
+    ]
     write_table(Path(folder) / "choice.csv", columns)

@@ -32,7 +32,9 @@ def _trial(measurements: Path, name: str, fold: int, sampling: Settings) -> Tria
 
 def _chain(measurements: Path, settings: Settings, sampling: Settings, number: int) -> Chain:
     model = inference.build(Measurements.load(measurements), settings)
-    return inference.run_chain(model, sampling, number, lambda text: _say(f"chain {number}: {text}"))
+    return inference.run_chain(
+        model, sampling, number, lambda text: _say(f"chain {number}: {text}")
+    )
 
 
 def _chosen(path: Path, trials: Trials, sampling: Settings, cores: int | None) -> Posterior:

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from likelynet.checks.choice.commands import recommended
 from likelynet import inference
+from likelynet.checks.choice.commands import recommended
 from likelynet.core.settings import Settings
 from likelynet.core.storage import StrPath, write_json, write_text
 from likelynet.core.tables import write_table
