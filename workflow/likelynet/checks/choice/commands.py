@@ -29,10 +29,11 @@ def dataset_settings(data: Measurements, mailed: bool) -> dict[str, Any] | None:
     return {"path": None} | given | {key: _shown(str(given[key]), mailed) for key in files}
 
 
-def recommended(data: Measurements, mailed: bool = False) -> str | None:
-    """None if `analyse` would refuse these data."""
+def recommended(data: Measurements, mailed: bool = False, checked: bool = True) -> str | None:
+    """None if `analyse` would refuse these data, which is slow to check on a million rows."""
     try:
-        StudyDesign.of(data).require_repetition()
+        if checked:
+            StudyDesign.of(data).require_repetition()
     except UserError:
         return None
     if (settings := dataset_settings(data, mailed)) is None:
