@@ -49,9 +49,8 @@ class Stretch(Move):
     """A change of one role's spread that takes its effects along. This mixes where the data say
     little of each node, as the plain move does where they say much."""
 
-    def __init__(self, density: Density, directions: Floats, role: int) -> None:
+    def __init__(self, density: Density, directions: Floats) -> None:
         super().__init__(density, directions, "events")
-        self.role = role
 
     def follow(self, state: State, shared: Floats, change: Floats) -> tuple[Floats, float]:
         density = self.density

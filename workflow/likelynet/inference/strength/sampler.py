@@ -1,6 +1,7 @@
 """One chain of a model of strengths."""
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 import numba
@@ -24,7 +25,7 @@ from likelynet.posterior.estimators import effective_size_of_mean
 _WINDOWS = (0.03, 0.06, 0.12, 0.25, 0.5)
 #: Unless `thin` is set, it is chosen so that about this many saved draws are worth one.
 _AUTOCORRELATION, _MOST_THINNING = 2.5, 12
-_WATCHED_NODES = 50
+_WATCHED_NODES, _FEWEST_TO_JUDGE = 50, 10
 
 
 def _strengths(model: Model) -> StrengthModel:
@@ -36,7 +37,7 @@ def check(model: Model) -> None:
     likelihood_of(_strengths(model))
 
 
-def _warm_up(walker: Walker, sweeps: int, report: Any) -> int:
+def _warm_up(walker: Walker, sweeps: int, report: Callable[[int], None]) -> int:
     """Returns the thinning that the last part of the warm-up calls for."""
     ends, count = {max(round(share * sweeps), 5) for share in _WINDOWS}, len(walker.strides)
     watched, recent = evenly(min(count, _WATCHED_NODES), count), []
@@ -47,7 +48,12 @@ def _warm_up(walker: Walker, sweeps: int, report: Any) -> int:
             walker.learn(np.array(recent)[len(recent) // 3 :, : -len(watched)])
             recent = []
         report(done)
-    times = len(recent) / effective_size_of_mean(np.array(recent)[None])
+    if len(recent) < _FEWEST_TO_JUDGE:
+        return 1
+    # Ranks, as in the diagnostics: the long tail of a small spread's logarithm would mislead.
+    ranks = np.argsort(np.argsort(recent, axis=0, kind="stable"), axis=0)
+    moving = np.r_[walker.density.prior.free, np.ones(len(watched), bool)]
+    times = np.nan_to_num(moving * len(recent) / effective_size_of_mean(1.0 * ranks[None]))
     slowest = max(times[: -len(watched)].max(), np.quantile(times[-len(watched) :], 0.9))
     return int(np.clip(np.ceil(slowest / _AUTOCORRELATION), 1, _MOST_THINNING))
 

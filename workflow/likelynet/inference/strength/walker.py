@@ -1,12 +1,14 @@
 """One sweep of a chain, and what the warm-up learns."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from likelynet.core.arrays import Floats, sum_by
 from likelynet.core.errors import UserError
 from likelynet.inference.strength.information import Information
 from likelynet.inference.strength.moves import Move, Stretch, shift_role
-from likelynet.inference.strength.state import Density, Felt, State
+from likelynet.inference.strength.state import Density, State
 from likelynet.models.strength.durations import CountedBouts
 from likelynet.models.strength.model import StrengthModel
 
@@ -48,14 +50,8 @@ class Walker:
         self.state = _start(density, rng)
         self.strides = np.full(len(model.role), _STRIDE)
         self.axes = np.eye(len(prior.rules))
-        #: The moves of a single number, with its place.
-        self.single: list[tuple[int, Move]] = []
-        counted = isinstance(model.measure, CountedBouts)
-        for name, places in prior.places.items():
-            for role, place in enumerate(places):
-                if prior.free[place] and prior.logged[place]:
-                    moves = self._moves_of(name, self.axes[:, [place]], role, counted)
-                    self.single += [(place, move) for move in moves]
+        #: The moves of the positive numbers, each with their places.
+        self.positive = list(self._positive_moves())
         free = np.flatnonzero(prior.free[density.linear])
         self.blocks = np.array_split(np.arange(len(free)), -(-len(free) // _TOGETHER) or 1)
         self.linear = [
@@ -64,22 +60,34 @@ class Walker:
         self.roles = range(len(density.spreads)) if prior.free[0] else range(0)
         self.learn(self.state.shared + np.outer([-0.5, 0.5], np.ones(len(prior.rules))))
 
-    def _moves_of(self, name: str, axis: Floats, role: int, counted: bool) -> list[Move]:
-        if name == "gregariousness_sd":
-            return [Move(self.density, axis, "none"), Stretch(self.density, axis, role)]
-        felt: Felt = "lengths" if counted and name.startswith("bout") else "events"
-        return [Move(self.density, axis, felt)]
+    def _positive_moves(self) -> Iterator[tuple[list[int], Move]]:
+        density, prior = self.density, self.density.prior
+        counted, lengths = isinstance(density.model.measure, CountedBouts), []
+        for name, places in prior.places.items():
+            for place in (at for at in places if prior.free[at] and prior.logged[at]):
+                axis = self.axes[:, [place]]
+                if name == "gregariousness_sd":
+                    yield [place], Move(density, axis, "none")
+                    yield [place], Stretch(density, axis)
+                elif counted and name.startswith("bout"):
+                    lengths.append(place)
+                else:
+                    yield [place], Move(density, axis, "events")
+        # The numbers that describe the bouts' lengths trade off, so they move together.
+        for _ in range(2 * bool(lengths)):
+            yield lengths, Move(density, self.axes[:, lengths], "lengths")
 
     def learn(self, recent: Floats) -> None:
         """Aim the moves, from recent values of the shared numbers, [sweeps, numbers]."""
         density, centre = self.density, recent.mean(0)
-        for place, move in self.single:
-            axis = self.axes[:, place].copy()
-            spread = max(recent[:, place].std(), 0.2 * abs(move.directions[place, 0]) * move.step)
-            if density.prior.places.get("bout_length") == [place] and move.felt == "events":
+        for places, move in self.positive:
+            axes = self.axes[:, places]
+            if density.prior.places.get("bout_length") == places and move.felt == "events":
                 # Longer bouts mean fewer of them, in the same total.
-                axis[0] = -float(density.prior.free[0])
-            move.aim(spread * axis[:, None], centre)
+                axes[0] = -float(density.prior.free[0])
+            least = 0.2 * move.step * np.linalg.norm(move.directions[places], axis=1)
+            spread = np.cov(recent[:, places], rowvar=False) + np.diag(least**2)
+            move.aim(axes @ np.linalg.cholesky(spread), centre)
         information = Information(density, self.state)
         self.sharpness = information.of_data.diagonal()[information.linear :]
         if self.linear:
@@ -96,6 +104,6 @@ class Walker:
             self.strides *= np.exp(learning * (taken - _ACCEPTANCE))
         for role in self.roles:
             state = shift_role(density, state, role, rng)
-        for move in *(move for _, move in self.single), *self.linear:
+        for move in *(move for _, move in self.positive), *self.linear:
             state = move(state, rng, learning)
         self.state = state
