@@ -8,8 +8,11 @@ from scipy import sparse
 from likelynet.checks.predictive import Histogram, compared, discrepancy
 from likelynet.core.arrays import Floats, evenly, locate, sum_by
 from likelynet.core.randomness import stream
+from likelynet.models.parameters.parameter import Theta
 from likelynet.models.strength.dyads import TOTAL, Dyads
+from likelynet.models.strength.measures import shape_of
 from likelynet.models.strength.model import StrengthModel
+from likelynet.models.strength.surroundings import Surroundings
 from likelynet.posterior import Posterior
 from likelynet.posterior.strength.networks import NetworkDrawer
 from likelynet.posterior.strength.simulation import replicate
@@ -21,6 +24,8 @@ _MOST_PATHS = 50_000_000
 _BURSTY = 1.5
 #: A missed pattern matters if the model, and not each pair's own data, gives this much strength.
 _FROM_THE_MODEL = 0.1
+#: Pairs that share a node are not independent, so a z score must pass this.
+_CLEAR_Z = 4
 _STRUCTURE = ["transitivity", "clustering", "modularity", "betweenness"]
 
 
@@ -69,10 +74,32 @@ def burstiness(model: StrengthModel) -> float | None:
     return float((squares / totals.clip(1) - totals) @ (used > 0) / used.sum())
 
 
+def _following_surroundings(posterior: Posterior, model: StrengthModel) -> float | None:
+    """For groups: a z score of how far pairs with the same companions are together more."""
+    if model.sightings is None or model.settings["network"] == "learned":
+        return None
+    design, surroundings, theta = model.design, Surroundings(model.design), _typical(posterior)
+    pairs = design.listed
+    if design.silent_count:
+        pairs = design.pairs(*np.divmod(surroundings.keys, design.size))
+        pairs = pairs.take(surroundings.features(pairs)[:, -1] != 0)
+    dyads, similarity = model.dyads(pairs), surroundings.features(pairs)[:, -1]
+    mean = model.measure.neutral(theta, model.expected(model.as_sampled(theta), dyads))
+    weight = 1 / (1 + mean * dyads.effort / shape_of(theta))
+    residual = weight * (dyads.total - mean * dyads.effort)
+    if not residual.any() or not np.ptp(similarity):
+        return None
+    score = residual * (similarity - np.average(similarity, weights=weight * mean * dyads.effort))
+    return float(score.sum() / np.linalg.norm(score))
+
+
+def _typical(posterior: Posterior) -> Theta:
+    return {name: np.median(draws, axis=0) for name, draws in posterior.thetas.variables.items()}
+
+
 def _borrowed(posterior: Posterior, model: StrengthModel) -> float:
     """Roughly, the share of a seen pair's strength that comes from its nodes and terms."""
-    theta = {name: np.median(v, axis=0) for name, v in posterior.thetas.variables.items()}
-    seen = model.seen
+    theta, seen = _typical(posterior), model.seen
     expected = model.expected(theta, seen)
     nothing = Dyads(**vars(seen) | {"total": 0 * seen.total, "events": 0 * seen.events})
     prior, both = (
@@ -85,7 +112,7 @@ def _borrowed(posterior: Posterior, model: StrengthModel) -> float:
 
 
 def _doubts(posterior: Posterior, model: StrengthModel, found: dict[str, Any]) -> list[dict]:
-    doubts, learned = [], model.settings["network"] == "learned"
+    doubts = []
     patterns = [
         ("triangles", "have more triangles", _STRUCTURE),
         ("reciprocity", "are returned more often", ["reciprocity"]),
@@ -95,13 +122,18 @@ def _doubts(posterior: Posterior, model: StrengthModel, found: dict[str, Any]) -
         if check and check["observed"] > 2 * check["upper"] - check["mean"]:
             if _borrowed(posterior, model) < _FROM_THE_MODEL:
                 continue
-            advice = "" if learned else " Try `network: learned`."
             text = (
                 f"The pairs that were seen {words} than the model gives ({check['observed']:.2f} "
-                f"against {check['mean']:.2f}), so it probably understates {metrics[0]}.{advice}"
+                f"against {check['mean']:.2f}), so it probably understates {metrics[0]}."
             )
             caution = f"Probably understated: the data {words} than the model gives."
             doubts.append({"text": text, "caution": caution, "metrics": metrics})
+    if (found["surroundings_z"] or 0) > _CLEAR_Z:
+        words = "pairs with the same companions are together more than the model gives"
+        text = f"This fit probably understates modularity and transitivity: {words}."
+        doubts.append(
+            {"text": text, "caution": f"Probably understated: {words}.", "metrics": _STRUCTURE}
+        )
     if (times := found["burstiness"]) and times > _BURSTY:
         occasions = model.measurements.occasions
         assert occasions is not None
@@ -165,6 +197,7 @@ def run(posterior: Posterior, replicates: int | None) -> tuple[dict[str, Any], d
         "count_histogram": counts.summary(),
         "degree_histogram": degrees.summary() if single else None,
         "burstiness": burstiness(model),
+        "surroundings_z": _following_surroundings(posterior, model),
     }
     table = {"draw": draws, "observed": observed, "replicated": replicated}
     table |= {"replicated_marginal": replicated, "r2": np.full(count, np.nan)}
