@@ -17,7 +17,7 @@ properties:
     description: What is expected of the network before measuring. A built-in network model, or your own .stan file.
     type: string
     default: random_graph
-    examples: [random_graph, configuration, blocks, multigraph, logistic]
+    examples: [random_graph, configuration, blocks, multigraph, logistic, learned]
   edge_types:
     description: The number of kinds of pair, counting 'no tie'. 3 means none, weak and strong.
     type: integer
@@ -32,11 +32,11 @@ properties:
     description: For `blocks`, the node attribute that gives the groups.
     type: string
   covariates:
-    description: For `logistic`, its terms, each `same(ATTRIBUTE)`, `difference(ATTRIBUTE)` or `pair(COLUMN)`.
+    description: For `logistic` or `learned`, its terms, each `same(ATTRIBUTE)`, `difference(ATTRIBUTE)` or `pair(COLUMN)`.
     type: array
     items: {type: string}
   pooling:
-    description: For `reporter`, whether the reporters' rates are drawn from a common distribution.
+    description: For `reporter`, whether the reporters' rates are drawn from a common distribution. With a learned network they always are.
     enum: [none, partial]
     default: none
   rate_covariates:

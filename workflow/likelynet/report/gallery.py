@@ -103,7 +103,9 @@ def _checks(analysis: Analysis, matrix: Matrix) -> Drawn:
         "with each replicate judged by predictions tuned to itself, which is fairer.",
     ]
     yield "discrepancy", overview.discrepancy(analysis), caption
-    yield "distributions", overview.distributions(analysis), _DISTRIBUTIONS
+    fresh = ["The last panels' replicates measure fresh networks from the network model."]
+    caption = _DISTRIBUTIONS + fresh * bool(analysis.checks.get("structure"))
+    yield "distributions", overview.distributions(analysis), caption
     caption = ["Blue pairs were seen less than predicted, and orange ones more."]
     caption += ["A block or stripe of one colour is structure that the model misses."]
     if not analysis.ties["edges_complete"]:

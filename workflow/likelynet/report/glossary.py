@@ -16,6 +16,7 @@ _DATA_PARAMETERS = {
     "alpha": "True-positive rate: chance of a positive, given a tie",
     "beta": "False-positive rate: chance of a positive, given no tie",
     "precision": "Share of a reporter's reports that are real ties",
+    "mutuality": "Chance that a name is returned whatever the truth",
     "dispersion": "Variation between pairs beyond chance (0 is none)",
     "mu_alpha": "Centre of the reporters' true-positive rates, in log odds",
     "mu_beta": "Centre of the reporters' false-positive rates, in log odds",
@@ -31,6 +32,9 @@ _NETWORK_PARAMETERS = {
     "s": "A node's part in the log odds of its ties",
     "s_out": "A node's part in the log odds of its outgoing ties",
     "s_in": "A node's part in the log odds of its incoming ties",
+    "network_ties": "Ties in a sampled network",
+    "network_triangles": "Triangles in a sampled network",
+    "network_degree_sd": "Spread of the degrees in a sampled network",
     "mu_s": "Centre of the nodes' terms",
     **dict.fromkeys(("sigma_s", "sigma_s_out", "sigma_s_in"), "Spread of the nodes' terms"),
 }

@@ -68,10 +68,10 @@ class StrengthNarration(Narration):
             f"A posterior-predictive test on {counted(checks['replicates'], 'replicate dataset')} "
             f"with fresh preferences gave {equals_chance('p', checks['p_value'])}.",
             *([f"The replicates did not reproduce {listing(missed)}."] if missed else []),
-            *(doubt["text"].partition(" Try `")[0] for doubt in checks["doubts"]),
+            *(doubt["text"] for doubt in checks["doubts"]),
         ]
 
-    def _table(self, title: str, edges: pd.DataFrame, score: Callable, note: str = "") -> PageTable:
+    def _table(self, title: str, edges: pd.DataFrame, score: Callable) -> PageTable:
         chosen = edges.loc[score(edges).nlargest(_MOST_PAIRS).index]
         rows = [
             [
@@ -85,7 +85,7 @@ class StrengthNarration(Narration):
         ends = ("From", "To") if self.analysis.ties["directed"] else ("Node", "Node")
         numbers = "Observed,Effort,Raw index,Strength,95% interval,Preference,Chance above 1"
         headings = [*ends, *(f"#{name}" for name in numbers.split(","))]
-        return PageTable(headings, rows, [note] * bool(note), title if rows else "")
+        return PageTable(headings, rows, [], title if rows else "")
 
     def sections(self) -> list[Section]:
         facts, edges = self.facts, self.analysis.edges.query("status != 'impossible'")
@@ -99,21 +99,21 @@ class StrengthNarration(Narration):
             f"A pair's strength is what its {facts['index']} would be after endless observation. "
             f"Gregariousness is {gregarious}, where 1 is typical. Preference is the strength over "
             "what the two nodes' gregariousness explains: at 2, a pair is together twice as much.",
+        ]
+        strongest = self._table("The strongest pairs", edges, lambda e: e["strength"])
+        if self.analysis.no_network:
+            none = "These data show no preferences: strong pairs are those of gregarious nodes."
+            return [Section("bonds", "Strengths", [*parts, none, strongest], ["leaders"])]
+        parts += [
             f"Of the {counted(facts['listed_pairs'], 'pair')}{listed}, "
             f"{number(facts['preferred_pairs'])} are clearly preferred, and "
             f"{number(facts['avoided_pairs'])} clearly weaker than gregariousness explains. That "
             "need not be liking or avoidance: sharing a place or a season does the same.",
-            self._table("The strongest pairs", edges, lambda e: e["strength"]),
+            strongest,
             self._table(
                 "The clearest preferences",
                 edges[edges["probability"] > CLEAR],
                 lambda e: e["strength_lower"] / e["strength"] * e["preference"],
-            ),
-            self._table(
-                "The least certain strengths",
-                edges,
-                lambda e: e["strength_upper"] - e["strength_lower"],
-                "These have the widest intervals. More observation of them would settle the most.",
             ),
         ]
         if self.analysis.diagnostics["model"]["network"] == "learned":

@@ -17,6 +17,7 @@ from likelynet.core.settings import Settings
 from likelynet.data.measurements import Measurements
 from likelynet.models.building import from_recipe
 from likelynet.models.model import Model
+from likelynet.models.network.learned import STATISTICS
 from likelynet.models.parameters.draws import Draws
 from likelynet.models.parameters.parameter import Theta
 from likelynet.posterior import Posterior
@@ -83,7 +84,7 @@ def run_repeat(posterior: Posterior, number: int) -> Repeat:
     found: dict[str, Any] = {}
     # Simulated groups are not made from the model's parameters, which so have no true values.
     for parameter in again.parameters if "luck" not in theta else []:
-        if not parameter.checked and not posterior.model.independent_pairs:
+        if parameter.name in STATISTICS:
             continue
         whole = estimates(again.thetas.variables[parameter.name], theta[parameter.name])
         # The elements of a short vector, such as the mean counts, each mean something else.

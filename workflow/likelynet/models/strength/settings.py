@@ -41,6 +41,11 @@ def check(settings: Settings) -> None:
 def measure_name(data: Measurements, settings: Settings) -> tuple[str, str]:
     """The measure, and why if it is not the one named. The default yields to what the data hold."""
     named, timed = settings["data"], data.measure != "count"
+    if data.cap:
+        raise UserError(
+            "`ties: strength` cannot allow for a `cap` on the names given. Use `data: reporter` "
+            "with `network: learned`, or set `cap: 0` to ignore it."
+        )
     if named == "binomial" and timed:
         raise UserError(f"`data: binomial` takes whole counts. Use `data: {data.measure}`.")
     if named == "proportion" and data.exposure is None:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from likelynet.report.figures import chains, checks, histograms, matrices, network
 from likelynet.report.figures.intervals import draw_intervals
 from likelynet.report.figures.selection import Drawing
-from likelynet.report.figures.style import blank, panels, theme
+from likelynet.report.figures.style import blank, letter, panels, theme
 from likelynet.results.analysis import Analysis
 
 MOST_MARGINALS = 3
@@ -96,7 +96,9 @@ def discrepancy(analysis: Analysis) -> Figure:
 
 @theme()
 def distributions(analysis: Analysis) -> Figure:
-    facts = analysis.checks
+    facts = analysis.checks | {
+        f"fresh {k}": v for k, v in analysis.checks.get("structure", {}).items()
+    }
     count = "Count"
     if analysis.weighted:
         count = analysis.ties["strengths"]["events"].capitalize()
@@ -107,10 +109,19 @@ def distributions(analysis: Analysis) -> Figure:
     shares = {
         "reciprocity": ("Reciprocity", 0.6, "Share of reports returned"),
         "triangles": ("Triangles", 0.6, "Transitivity of the raw data"),
+        "fresh triangles": ("Triangles", 0.6, "Triangles in the raw data"),
+        "fresh spread": ("Totals", 0.6, "Spread of the nodes' totals"),
     }
     shown: dict[str, Any] = {k: v for k, v in (spreads | shares).items() if facts.get(k)}
-    widths = [panel[1] for panel in shown.values()] if len(shown) > 2 else None
-    figure, row = panels([panel[0] for panel in shown.values()], 2.8, width_ratios=widths)
+    titles = [panel[0] for panel in shown.values()]
+    if len(shown) > 3:
+        figure = blank(4.8)
+        upper, lower = figure.subfigures(2, 1, height_ratios=(3, 2))
+        row = [*upper.subplots(1, 2), *lower.subplots(1, len(shown) - 2)]
+        letter(row, titles)
+    else:
+        widths = [panel[1] for panel in shown.values()] if len(shown) > 2 else None
+        figure, row = panels(titles, 2.8, width_ratios=widths)
     for axes, (key, (_, _, *labels)) in zip(row, shown.items(), strict=True):
         draw = checks.draw_histogram_check if key in spreads else checks.draw_share_check
         draw(axes, facts[key], *labels)

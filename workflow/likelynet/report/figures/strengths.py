@@ -24,24 +24,25 @@ def raw_index(edges: pd.DataFrame) -> pd.Series:
     return edges["observed"] / edges["effort"].where(edges["effort"] > 0)
 
 
-def _colours(edges: pd.DataFrame) -> np.ndarray:
-    return np.where(edges["probability"] > CLEAR, BLUE, GREY)
+def _colours(analysis: Analysis, edges: pd.DataFrame) -> np.ndarray:
+    return np.where((edges["probability"] > CLEAR) & (not analysis.no_network), BLUE, GREY)
 
 
-def _draw_strengths(axes: Axes, picture: Drawing) -> list[Line2D]:
+def _draw_strengths(axes: Axes, analysis: Analysis, picture: Drawing) -> list[Line2D]:
     edges = strongest(picture.edges, len(picture.nodes))[::-1]
     top = edges["strength"].max()
     widest = float(np.clip(60 / np.sqrt(len(edges) + 1), 1.2, 4))
     if len(edges):
         widths = widest * (0.04 + 0.96 * (edges["strength"] / top) ** 0.7).to_numpy(float)
-        ends, colours = edges[["i", "j"]], _colours(edges)
+        ends, colours = edges[["i", "j"]], _colours(analysis, edges)
         network.draw_lines(axes, picture.points, ends, widths, colours, picture.directed)
     keys = [
         Line2D([], [], lw=widest * (0.04 + 0.96 * share**0.7), c=GREY, label=label)
         for share in (0.1, 1)
         if (label := f"Strength {number(share * top, 2)}")
     ]
-    keys.append(Line2D([], [], lw=widest / 2, c=BLUE, label="Clearly preferred"))
+    if not analysis.no_network:
+        keys.append(Line2D([], [], lw=widest / 2, c=BLUE, label="Clearly preferred"))
     return keys + network.draw_nodes(axes, picture)
 
 
@@ -51,7 +52,7 @@ def _draw_against_index(axes: Axes, analysis: Analysis) -> None:
     rest = np.arange(MOST_POINTS // 3, len(edges))
     spaced = rest[evenly(min(2 * MOST_POINTS // 3, len(rest)), len(rest))] if len(rest) else rest
     edges = edges.iloc[np.r_[: min(MOST_POINTS // 3, len(edges)), spaced]]
-    raw, colours = edges["raw"], _colours(edges)
+    raw, colours = edges["raw"], _colours(analysis, edges)
     axes.vlines(raw, edges["strength_lower"], edges["strength_upper"], colours, lw=0.5, alpha=0.3)
     axes.scatter(raw, edges["strength"], s=5, c=colours, linewidths=0, zorder=3)
     top = 1.03 * max(raw.max(), edges["strength_upper"].max())
@@ -73,7 +74,9 @@ def inferred_network(analysis: Analysis, picture: Drawing) -> Figure:
     figure = blank(4.6 if len(picture.nodes) > 40 else 3.8)
     first, second = figure.subplots(1, 2, width_ratios=(2.1, 1))
     second.set_anchor("N")
-    figure.legend(handles=_draw_strengths(first, picture), loc="outside lower left", ncols=5)
+    figure.legend(
+        handles=_draw_strengths(first, analysis, picture), loc="outside lower left", ncols=5
+    )
     _draw_against_index(second, analysis)
     first.set_title("(a) Network")
     second.set_title("(b) Against the raw index")

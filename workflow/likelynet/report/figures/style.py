@@ -73,9 +73,13 @@ def panels(
     figure = blank(height)
     shape = (len(titles), 1) if stacked else (1, len(titles))
     row = list(figure.subplots(*shape, squeeze=False, **grid).flat)
-    for axes, letter, title in zip(row, string.ascii_lowercase, titles, strict=False):
-        axes.set_title(f"({letter}) {title}" if len(titles) > 1 else title)
+    letter(row, titles)
     return figure, row
+
+
+def letter(row: Sequence[Axes], titles: Sequence[str]) -> None:
+    for axes, mark, title in zip(row, string.ascii_lowercase, titles, strict=False):
+        axes.set_title(f"({mark}) {title}" if len(titles) > 1 else title)
 
 
 def colours(count: int) -> list[Any]:
