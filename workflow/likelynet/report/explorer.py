@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.colors import to_hex
 
 from likelynet.core.wording import MISSING, number
+from likelynet.report.figures.communities import community_key
 from likelynet.report.figures.network import precision_scale, type_colours
 from likelynet.report.figures.selection import Drawing
 from likelynet.report.figures.style import ORANGE, PALETTE, PRECISION_SHADES, SKY
@@ -26,7 +27,11 @@ def _categories(name: str, values: list[str], palette: tuple[str, ...]) -> dict[
 
 
 def _colourings(analysis: Analysis, network: Drawing) -> list[dict[str, Any]]:
-    options = []
+    options: list[dict[str, Any]] = []
+    if (colours := network.colours) is not None:
+        options.append(
+            {"name": "community", "colours": colours.tolist(), "legend": community_key(colours)}
+        )
     if network.second_side is not None:
         sides = ["columns" if second else "rows" for second in network.second_side]
         options.append(_categories("side", sides, (SKY, ORANGE)))

@@ -7,7 +7,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from likelynet.core.folder import FIGURES
-from likelynet.report.figures import overview, strengths
+from likelynet.report.figures import communities, overview, strengths
 from likelynet.report.figures.matrices import Matrix, matrix_of
 from likelynet.report.figures.selection import LINES_A_NODE, Drawing
 from likelynet.report.figures.style import save, stamp
@@ -16,7 +16,7 @@ from likelynet.results.analysis import Analysis
 
 #: Sharp on a dense screen and small enough to mail. The SVG is for print: a PDF with embedded
 #: fonts would double the time of a report.
-_SCREEN_DPI = 200
+SCREEN_DPI = 200
 _DISTRIBUTIONS = [
     "The data against the central 95% of the replicates. About one point in twenty may fall",
     "outside by chance. A run of them shows a feature that the model misses.",
@@ -47,6 +47,10 @@ def _matrix_remarks(analysis: Analysis, matrix: Matrix) -> list[str]:
     return remarks
 
 
+def _drawing_remarks(network: Drawing) -> list[str]:
+    return [communities.CAPTION] * (network.colours is not None) + network.omissions
+
+
 def _ties(analysis: Analysis, network: Drawing, matrix: Matrix) -> Drawn:
     lines = (
         "The ties that are more likely than not, each as its likeliest kind. The kind is in doubt "
@@ -54,13 +58,13 @@ def _ties(analysis: Analysis, network: Drawing, matrix: Matrix) -> Drawn:
         if analysis.type_columns
         else "A tie is wider and darker the more probable it is."
     )
-    caption = [f"(a) {lines}", *network.omissions, "(b) Pairs near 0 or 1 are settled."]
+    caption = [f"(a) {lines}", *_drawing_remarks(network), "(b) Pairs near 0 or 1 are settled."]
     if not analysis.ties["silent_pairs_listed"]:
         caption.append("Only the pairs in edges.csv are counted.")
     if network.precision is not None:
         caption.append(
             "(c) Precision is the share of a node's reports that are real ties. It sets the size "
-            "and shade of the nodes in (a)."
+            f"{'and shade ' * (network.colours is None)}of the nodes in (a)."
         )
     yield "network", overview.inferred_network(analysis, network), caption
     caption = ["(a) Each pair's measurements, added up. (b) The probability that it has a tie."]
@@ -75,7 +79,7 @@ def _strengths(analysis: Analysis, network: Drawing, matrix: Matrix) -> Drawn:
     caption = [
         "(a) A tie is wider the stronger it is. Only the strongest ties of pairs that were seen or",
         f"are probably preferred are drawn, up to {LINES_A_NODE} for each node.",
-        *network.omissions,
+        *_drawing_remarks(network),
         "(b) Each pair's strength and 95% interval against its raw index, on square-root scales.",
         "A pair lies off the diagonal as far as its own data are too few to be trusted.",
     ]
@@ -149,7 +153,7 @@ def draw_all(analysis: Analysis, network: Drawing) -> dict[str, Picture]:
         parts[:2] = [_strengths(analysis, network, matrix)]
     return {
         name: Picture(
-            save(stamp(figure, analysis.cautions), folder / name, _SCREEN_DPI, "svg"),
+            save(stamp(figure, analysis.cautions), folder / name, SCREEN_DPI, "svg"),
             " ".join(caption),
         )
         for part in parts

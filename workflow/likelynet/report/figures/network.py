@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
 from likelynet.core.arrays import Floats
+from likelynet.report.figures.communities import community_key
 from likelynet.report.figures.lettering import lettering
 from likelynet.report.figures.selection import Drawing
 from likelynet.report.figures.style import BLUE, GREY, INK, ORANGE, PRECISION_SHADES, SKY
@@ -73,24 +74,31 @@ def draw_nodes(axes: Axes, network: Drawing) -> list[Line2D]:
     count, labels = len(network.nodes), list(network.nodes["node"])
     area = float(np.clip(14_000 / count, 4, 70))
     style: dict[str, Any] = {"edgecolors": INK, "linewidths": 0.25, "zorder": 2}
-    keys = []
+    keys, colours = [], network.colours
+    if colours is not None:
+        keys = [
+            Line2D([], [], ls="", marker="o", color=c, label=n) for n, c in community_key(colours)
+        ]
     if network.second_side is not None:
         for side, marker, colour, name in (0, "s", ORANGE, "rows"), (1, "o", SKY, "columns"):
             points = network.points[network.second_side == side]
-            axes.scatter(points[:, 0], points[:, 1], s=area, c=colour, marker=marker, **style)
+            fill = colour if colours is None else colours[network.second_side == side]
+            axes.scatter(points[:, 0], points[:, 1], s=area, c=fill, marker=marker, **style)
+            colour = colour if colours is None else GREY
             keys.append(
                 Line2D([], [], ls="", marker=marker, color=colour, label=f"Nodes in {name}")
             )
     elif (precision := network.precision) is not None:
         scaled = np.ma.filled(precision_scale(precision)(precision), np.nan)
-        shades = PRECISION_SHADES.with_extremes(bad="white")(scaled)
+        shades = PRECISION_SHADES.with_extremes(bad="white")(scaled) if colours is None else colours
         sizes = area * (0.25 + 1.3 * np.nan_to_num(scaled, nan=0.2))
         axes.scatter(network.points[:, 0], network.points[:, 1], s=sizes, c=shades, **style)
-    elif count <= _LABELLED_UP_TO and max(map(len, labels)) <= 2:
+    elif colours is None and count <= _LABELLED_UP_TO and max(map(len, labels)) <= 2:
         draw_numbered_nodes(axes, network.points, labels)
         return keys
     else:
-        axes.scatter(network.points[:, 0], network.points[:, 1], s=area, c=SKY, **style)
+        fill = SKY if colours is None else colours
+        axes.scatter(network.points[:, 0], network.points[:, 1], s=area, c=fill, **style)
     if count <= _LABELLED_UP_TO:
         halo = [withStroke(linewidth=2, foreground="white")]
         _write_labels(axes, network.points, labels, 9, fontsize=7, path_effects=halo)

@@ -65,9 +65,11 @@ class Drawing:
     precision: Floats | None
     #: Sentences that say what was left out.
     omissions: list[str]
+    #: Each node's colour, where that shows its community.
+    colours: np.ndarray | None = None
 
 
-def drawing(analysis: Analysis, aspect: float = 1.3) -> Drawing:
+def drawing(analysis: Analysis, aspect: float = 1.3, colours: np.ndarray | None = None) -> Drawing:
     size = len(analysis.nodes)
     chosen, omissions = np.arange(size), []
     if size > MOST_NODES:
@@ -108,4 +110,5 @@ def drawing(analysis: Analysis, aspect: float = 1.3) -> Drawing:
         None if rows is None else chosen >= rows,
         None if precision is None or np.isnan(precision).all() else precision,
         omissions,
+        None if colours is None else colours[chosen],
     )

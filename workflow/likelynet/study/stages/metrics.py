@@ -17,6 +17,7 @@ from likelynet.metrics.ties import NodeSet, TieList
 from likelynet.models.strength import settings as strengths
 from likelynet.posterior.networks import Networks
 from likelynet.results.exports import write_network
+from likelynet.study.stages import answers
 
 
 def _chosen(frame: NodeSet, outputs: Settings) -> list[catalogue.Metric]:
@@ -42,6 +43,7 @@ def run(folder: StrPath, outputs: Settings) -> None:
     folder, outputs = Path(folder), with_defaults("outputs", outputs)
     posterior = inference.load(folder)
     model, seed = posterior.model, posterior.sampling["seed"]
+    answers.write(folder, posterior, wanted=outputs.get("metrics") != [])
     del posterior  # The draws are large, and not needed.
     frame = NodeSet.of(model.design, strengths.wanted(model.settings))
     whole, per_node = MetricTable(NETWORK_COLUMNS), MetricTable(NODE_COLUMNS)
