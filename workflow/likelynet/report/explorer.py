@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.colors import to_hex
 
 from likelynet.core.wording import MISSING, number
-from likelynet.report.figures.communities import community_key
+from likelynet.report.answers.colours import community_key
 from likelynet.report.figures.network import precision_scale, type_colours
 from likelynet.report.figures.selection import Drawing
 from likelynet.report.figures.style import ORANGE, PALETTE, PRECISION_SHADES, SKY

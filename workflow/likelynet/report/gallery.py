@@ -7,7 +7,8 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from likelynet.core.folder import FIGURES
-from likelynet.report.figures import communities, overview, strengths
+from likelynet.report.answers.colours import CAPTION
+from likelynet.report.figures import overview, strengths
 from likelynet.report.figures.matrices import Matrix, matrix_of
 from likelynet.report.figures.selection import LINES_A_NODE, Drawing
 from likelynet.report.figures.style import save, stamp
@@ -48,7 +49,7 @@ def _matrix_remarks(analysis: Analysis, matrix: Matrix) -> list[str]:
 
 
 def _drawing_remarks(network: Drawing) -> list[str]:
-    return [communities.CAPTION] * (network.colours is not None) + network.omissions
+    return [CAPTION] * (network.colours is not None) + network.omissions
 
 
 def _ties(analysis: Analysis, network: Drawing, matrix: Matrix) -> Drawn:

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
 from likelynet.core.arrays import Floats
-from likelynet.report.figures.communities import community_key
+from likelynet.report.answers.colours import community_key
 from likelynet.report.figures.lettering import lettering
 from likelynet.report.figures.selection import Drawing
 from likelynet.report.figures.style import BLUE, GREY, INK, ORANGE, PRECISION_SHADES, SKY
