@@ -44,7 +44,7 @@ def _warm_up(walker: Walker, sweeps: int, report: Callable[[int], None]) -> int:
     for done in range(1, sweeps + 1):
         walker.sweep(learning=(len(recent) + 4) ** -0.6)
         recent.append(np.r_[walker.state.shared, walker.state.effects[watched]])
-        if done in ends:
+        if done in ends and len(recent) > 3:
             walker.learn(np.array(recent)[len(recent) // 3 :, : -len(watched)])
             recent = []
         report(done)

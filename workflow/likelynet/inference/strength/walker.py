@@ -86,7 +86,7 @@ class Walker:
                 # Longer bouts mean fewer of them, in the same total.
                 axes[0] = -float(density.prior.free[0])
             least = 0.2 * move.step * np.linalg.norm(move.directions[places], axis=1)
-            spread = np.cov(recent[:, places], rowvar=False) + np.diag(least**2)
+            spread = np.cov(recent[:, places], rowvar=False, ddof=0) + np.diag(least**2)
             move.aim(axes @ np.linalg.cholesky(spread), centre)
         information = Information(density, self.state)
         self.sharpness = information.of_data.diagonal()[information.linear :]
