@@ -12,6 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import efficiency
+import engines
 import gradients
 import whole_runs
 from findings import HEADER
@@ -21,6 +22,7 @@ PARTS = {
     "gradients": gradients.measure,
     "draws": efficiency.against_plain_series,
     "bbnam": efficiency.against_bbnam,
+    "engines": engines.measure,
     "default": whole_runs.default_run,
     "all": whole_runs.all_communities,
     "survey": whole_runs.large_survey,

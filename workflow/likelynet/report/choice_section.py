@@ -68,10 +68,10 @@ def _candidates(choice: Facts) -> PageTable:
         "The score is the share of the held-out deviance that a forecast explains: 0 is no better "
         "than one rate for all pairs, and chance keeps even the true model below 1."
     ]
-    if choice["hidden_pairs"]:
+    if choice["shares_occasions"]:
         notes.append(
-            "Leaving out pairs favours a model that uses their surroundings. Give the dataset's "
-            "`occasion` for a fairer trial."
+            "If one occasion showed many pairs at once, as a group does, this trial favours a "
+            "model that uses a pair's surroundings. Give the dataset's `occasion` for a fairer one."
         )
     return PageTable(["Candidate", "#Score", "#Against the chosen", "Outcome"], rows, notes)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from likelynet.checks.choice import agreement, candidates, ranking
-from likelynet.checks.choice.folds import Folds, HiddenPairs, folds_of
+from likelynet.checks.choice.folds import Folds, folds_of
 from likelynet.checks.choice.ranking import Row, Trials
 from likelynet.checks.choice.trial import brief_fit
 from likelynet.checks.null.permutation import network_evidence
@@ -130,7 +130,7 @@ def choose(
         "null": null,
         "folds": folds.count,
         "left_out": folds.words,
-        "hidden_pairs": isinstance(folds, HiddenPairs),
+        "shares_occasions": folds.shares_occasions,
         "beats_baseline": not rows[-1].near(winner),
         "rows": [_recorded(design, row, winner) for row in rows],
         "agreement": _agreements(design, rows, posterior, sampling),

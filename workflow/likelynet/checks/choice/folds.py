@@ -29,6 +29,8 @@ class Folds(ABC):
     #: How many there are, and what each leaves out.
     count: int = MOST_FOLDS
     words: str
+    #: Whether one occasion can lie behind both what is fitted and what is forecast.
+    shares_occasions = False
 
     def __init__(self, design: StudyDesign, seed: int) -> None:
         self.design, self.data, self.seed = design, design.data, seed
@@ -96,6 +98,8 @@ class _Respondents(Folds):
 
 
 class _Totals(Folds):
+    shares_occasions = True
+
     @cached_property
     def totals(self) -> Measurements:
         """With one entry for a pair that the file lists both ways."""
@@ -145,7 +149,7 @@ class _Trials(_Totals):
         return known, part(held, trials, unlisted)
 
 
-class HiddenPairs(_Totals):
+class _HiddenPairs(_Totals):
     words = "some of the pairs"
 
     def _hidden(self, fold: int) -> tuple[Ints, Ints]:
@@ -192,4 +196,4 @@ def folds_of(design: StudyDesign, seed: int) -> Folds:
         folds = _Trials(design, seed)
         if folds.count > 2:  # one trial alone cannot be fitted
             return folds
-    return HiddenPairs(design, seed)
+    return _HiddenPairs(design, seed)

@@ -74,7 +74,7 @@ def _joined_blocks(block: Ints, fewest: int) -> tuple[Ints, bool]:
         strata.append(strata[-1] + (held >= fewest))
         held *= held < fewest
     stratum = np.minimum(strata[:-1], max(strata[-1] - 1, 0))
-    return stratum[block], strata[-1] < (sizes > 0).sum()
+    return stratum[block], strata[-1] < int((sizes > 0).sum())
 
 
 def _within(occasions: Occasions, stratum: Ints, joined: bool) -> str:

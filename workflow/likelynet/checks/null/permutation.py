@@ -56,7 +56,7 @@ def network_evidence(data: Measurements, seed: int) -> dict[str, Any]:
     except UserError as error:
         return _untested(str(error).partition(". ")[0].rstrip(".") + ".")
     if events is None:
-        return _untested("Total times do not show how many events made them. Give the `bouts`.")
+        return _untested("A total time does not show its events. Give each bout a row of its own.")
     observed, values, moved = _replicates(events, rng)
     spread = values.std(ddof=1)
     deviations = (observed - values.mean()) / spread if spread > 1e-9 else math.nan
