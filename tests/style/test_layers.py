@@ -23,7 +23,7 @@ def package_of(module):
 def test_the_top_level_is_the_table_and_the_public_modules():
     entries = {path.stem for path in PACKAGE.iterdir() if not path.name.startswith(("_", "py."))}
     assert entries == {*layers(), *PUBLIC}
-    assert len(layers()) == 13
+    assert len(layers()) == 14
 
 
 def test_a_package_imports_only_from_those_above_it():

@@ -15,9 +15,20 @@ if TYPE_CHECKING:
         fit,
         load,
         read,
+        regress,
     )
 
-__all__ = ["FitWarning", "Measurements", "Posterior", "UserError", "analyse", "fit", "load", "read"]
+__all__ = [
+    "FitWarning",
+    "Measurements",
+    "Posterior",
+    "UserError",
+    "analyse",
+    "fit",
+    "load",
+    "read",
+    "regress",
+]
 
 
 def __getattr__(name: str) -> Any:

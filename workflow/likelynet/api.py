@@ -10,6 +10,7 @@ from likelynet.core.storage import StrPath
 from likelynet.data.measurements import Measurements
 from likelynet.models.model import Model
 from likelynet.posterior import Posterior
+from likelynet.questions.regression.running import regress as regress
 
 
 class FitWarning(UserWarning):

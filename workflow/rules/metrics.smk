@@ -17,6 +17,8 @@ rule metrics:
         ),
         "results/{dataset}/{model}/node_metrics.csv",
         "results/{dataset}/{model}/network.graphml",
+        "results/{dataset}/{model}/communities.csv",
+        "results/{dataset}/{model}/answers.json",
     log:
         "results/logs/{dataset}/{model}/metrics.log",
     benchmark:

@@ -9,6 +9,11 @@ rule analysis_report:
         "results/{dataset}/{model}/discrepancy.csv",
         "results/{dataset}/{model}/metrics.csv",
         "results/{dataset}/{model}/node_metrics.csv",
+        "results/{dataset}/{model}/communities.csv",
+        lambda wildcards: [
+            f"results/{wildcards.dataset}/{wildcards.model}/{name}"
+            for name in targets.answers(STUDY)
+        ],
         posterior="results/{dataset}/{model}/posterior.nc",
         measurements="results/{dataset}/measurements.npz",
     output:

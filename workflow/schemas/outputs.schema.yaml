@@ -60,6 +60,11 @@ properties:
     type: array
     uniqueItems: true
     items: {type: string}
+  regressions:
+    description: Formulas to regress on each fit, such as "strength ~ same(sex)", "degree ~ sex + age" or "survived ~ eigenvector". docs/questions.md has the terms.
+    type: array
+    uniqueItems: true
+    items: {type: string}
   comparison:
     description: Compare the models of each dataset that has several.
     type: boolean

@@ -9,7 +9,7 @@ import click
 from likelynet.core.errors import UserError
 from likelynet.core.version import __version__
 
-_COMMANDS = ("inspect", "analyse", "fit", "init", "stage")
+_COMMANDS = ("inspect", "analyse", "fit", "regress", "init", "stage")
 _THREAD_LIMITS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",

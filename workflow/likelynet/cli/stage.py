@@ -153,6 +153,7 @@ _add_analysis_stage("diagnose", "Summarise the parameters, and judge convergence
 _add_analysis_stage("networks", "Compute edge probabilities and sample networks.")
 _add_analysis_stage("check", "Run the predictive checks.")
 _add_analysis_stage("metrics", "Compute network metrics and export the network.")
+_add_analysis_stage("regress", "Run the regressions.")
 _add_analysis_stage("summary", "Gather the verdict and the provenance.")
 _add_analysis_stage("report", "Draw the figures and write the page.")
 _add_analysis_stage("recovery", "Fit data simulated from the fit, and score the result.")

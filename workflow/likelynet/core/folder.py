@@ -15,7 +15,7 @@ DRAWS, MEASUREMENTS, SUMMARY = "posterior.nc", "measurements.npz", "summary.json
 FITTED_FROM, FITTED_TO = ".fitted.json", ".measurements.npz"
 FIGURES = (
     *("network", "matrices", "discrepancy", "distributions", "residuals", "chains", "effects"),
-    *("centrality", "leaders"),
+    *("centrality", "leaders", "regressions", "changes"),
 )
 _PREPARED = (MEASUREMENTS, "dataset.json")
 _FITTED = (DRAWS, FITTED_FROM, FITTED_TO)
@@ -24,6 +24,7 @@ _RECORDS = (SUMMARY, "diagnostics.json", "ties.json", "checks.json")
 _TABLES = (
     *("parameters.csv", "model.stan", "edges.csv", "nodes.csv", "networks.npz", "discrepancy.csv"),
     *("metrics.csv", "node_metrics.csv", "network.graphml", "report.html", "choice.csv"),
+    *("communities.csv", "answers.json", "regressions.csv", "regressions.json"),
     *(f"figures/{name}.{suffix}" for name in FIGURES for suffix in ("png", "svg")),
     "figures/.snakemake_timestamp",
     *(f"recovery/{name}.csv" for name in ("coverage", "scores", "calibration")),

@@ -1,6 +1,8 @@
 """report.html: one analysis, for a reader who has none of the other files."""
 
 from likelynet.report import choice_section, gallery, methods, tables
+from likelynet.report.answers import sections as answers
+from likelynet.report.answers.colours import community_colours
 from likelynet.report.explorer import explorer_data
 from likelynet.report.figures.selection import drawing
 from likelynet.report.learned_narration import LearnedNarration
@@ -27,7 +29,7 @@ def _narration(analysis: Analysis) -> Narration:
 
 
 def write_report(analysis: Analysis) -> None:
-    facts, network = analysis.diagnostics, drawing(analysis)
+    facts, network = analysis.diagnostics, drawing(analysis, colours=community_colours(analysis))
     narration = _narration(analysis)
     write_page(
         analysis.folder / "report.html",
@@ -37,9 +39,9 @@ def write_report(analysis: Analysis) -> None:
         simulated=analysis.simulated,
         findings=analysis.verdict.findings,
         choice=choice_section.content(analysis),
-        sections=narration.sections(),
+        sections=narration.sections() + answers.sections(analysis),
         unchecked=analysis.checks.get("unavailable"),
-        pictures=gallery.draw_all(analysis, network),
+        pictures=gallery.draw_all(analysis, network) | answers.pictures(analysis),
         explorer=explorer_data(analysis, network),
         omissions=network.omissions,
         network_library=network_library(),

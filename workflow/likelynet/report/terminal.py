@@ -4,6 +4,7 @@ import textwrap
 
 from likelynet.core.storage import StrPath
 from likelynet.readers.request import printable
+from likelynet.report.answers.sections import findings
 from likelynet.results.analysis import Analysis
 
 _WIDTH = 100
@@ -23,4 +24,4 @@ def as_text(folder: StrPath) -> str:
         headline = finding.headline.upper() if finding.level == "bad" else finding.headline
         lines.append(_wrapped(f"{headline}. {finding.detail}"))
         lines.extend(_wrapped(advice, "  - ") for advice in finding.advice)
-    return "\n".join(lines)
+    return "\n".join([*lines, *map(_wrapped, findings(analysis))])

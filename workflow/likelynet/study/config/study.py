@@ -9,6 +9,7 @@ from likelynet.checks.choice import plan
 from likelynet.core import settings
 from likelynet.core.errors import UserError, nearest
 from likelynet.core.settings.validation import validated
+from likelynet.questions.regression.formula import parse
 from likelynet.study.config import datasets, names
 
 Resolved = dict[str, Any]
@@ -51,13 +52,16 @@ class Study:
         for path in top["custom_rules"]:
             if not os.path.isfile(path):
                 raise UserError(f"`custom_rules`: {path} does not exist.")
+        outputs = settings.resolve("outputs", top.get("outputs", {}), "outputs")
+        for formula in outputs.get("regressions", []):
+            parse(formula)
         return cls(
             datasets={name: keys for entry in chosen for name, keys in entries[entry]},
             models={name: models[name] for used in chosen.values() for name in used},
             analyses={name: used for entry, used in chosen.items() for name, _ in entries[entry]},
             collections={name: members for name, members in collections.items() if name in chosen},
             sampling=settings.resolve("sampling", top.get("sampling", {}), "sampling"),
-            outputs=settings.resolve("outputs", top.get("outputs", {}), "outputs"),
+            outputs=outputs,
             offline=top["offline"],
             paper=top["paper"],
             custom_rules=top["custom_rules"],

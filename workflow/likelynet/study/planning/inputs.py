@@ -18,8 +18,9 @@ OUTPUT_KEYS = {
     "networks": ("networks",),
     "check": ("replicates",),
     "metrics": _METRICS,
+    "regress": ("regressions",),
     "summary": ("networks", "replicates", *_METRICS),
-    "report": ("networks", "replicates", *_METRICS),
+    "report": ("networks", "replicates", "regressions", *_METRICS),
     "compare": ("comparison_pairs",),
     "recovery": ("recovery_repeats",),
 }

@@ -31,6 +31,11 @@ def of_collection(study: Study, not_run: NotRun, collection: str) -> list[str]:
     return [path for dataset in members for path in of_dataset(study, dataset, "summary.json")]
 
 
+def answers(study: Study) -> list[str]:
+    """The files of an analysis that only some studies ask for."""
+    return ["regressions.csv"] * bool(study.outputs.get("regressions"))
+
+
 def of_figure(number: int) -> list[str]:
     dataset, model = _FIGURES[number]
     return [f"results/{dataset}/{model}/{name}" for name in _FIGURE_INPUTS]
@@ -75,6 +80,7 @@ def everything(study: Study, not_run: NotRun) -> list[str]:
     analysis_files = (
         *("posterior.nc", "parameters.csv", "model.stan", "edges.csv", "nodes.csv", "networks.npz"),
         *("discrepancy.csv", "metrics.csv", "node_metrics.csv", "network.graphml"),
+        *("communities.csv", *answers(study)),
     )
     custom = (
         pattern.replace("{dataset}", dataset).replace("{model}", model)

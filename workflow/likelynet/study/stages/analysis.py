@@ -17,6 +17,7 @@ from likelynet.study.stages import (
     metrics,
     networks,
     prepare,
+    regress,
     summary,
     trying,
 )
@@ -42,6 +43,7 @@ def run(
         results.refuse_to_overwrite(given)
         measurements = prepare.measure(dataset)
         trying.try_model(model, measurements)
+        regress.check(measurements, outputs)
         with results.replacing() as new:
             prepare.save(measurements, new)
             del measurements
@@ -70,6 +72,8 @@ def conclude(folder: Path, outputs: Settings) -> None:
     stages = {"networks": networks, "check": check, "metrics": metrics, "summary": summary}
     for name, stage in stages.items():
         stage.run(folder, inputs.outputs_of(name, outputs))
+    if outputs.get("regressions"):
+        regress.run(folder, outputs)
     if outputs["report"]:
         from likelynet.study.stages import report  # drawing is slow to import
 
