@@ -81,7 +81,7 @@ def ready():
         )
         freshness.mark_change()
     # Draws are judged by what they were made from, with or without conda.
-    INSIDES.ignore_new_environments({"compile", "chain", "merge"})
+    INSIDES.ignore_new_environments({"compile", "chain", "merge", "trial", "choose"})
     for fault in found.faults.values():
         logger.warning(f"{fault}\nThe other analyses go on.")
     if INSIDES.executing:
@@ -109,7 +109,8 @@ def begin(found):
 
 def guessed_seconds():
     for job in INSIDES.jobs_to_run(finished_too=True):
-        seconds = needs(job.stage, job.wildcards).seconds if job.stage else None
+        known = job.stage in workload.STAGES
+        seconds = needs(job.stage, job.wildcards).seconds if known else None
         yield job.rule, job.wildcards, seconds
 
 

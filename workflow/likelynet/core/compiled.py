@@ -29,7 +29,9 @@ def compiled(function: Callable | None = None, **options: Any) -> Any:
     # Without a folder to write in, each process compiles anew. NUMBA_DISABLE_JIT has no cache.
     with suppress(RuntimeError, AttributeError):
         dispatcher.enable_caching()
-        dispatcher._cache._cache_file = _Store(Path(dispatcher.stats.cache_path), function)
+        # In a folder that NUMBA_CACHE_DIR names, copies of the package share their builds.
+        folder = Path(getattr(numba.config, "CACHE_DIR", "") or dispatcher.stats.cache_path)
+        dispatcher._cache._cache_file = _Store(folder, function)
     return dispatcher
 
 

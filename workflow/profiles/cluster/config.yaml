@@ -15,15 +15,19 @@ retries: 2 # with twice, then three times, the memory and run time
 keep-going: true
 rerun-incomplete: true
 
-# All that follows the chains of one analysis is one job, and so are the figures of the paper.
+# All that follows the chains of one analysis is one job. So are four trials, and the paper's figures.
 groups:
   merge: analysis
   diagnose: analysis
   networks: analysis
   check: analysis
   metrics: analysis
+  regress: analysis
   summary: analysis
   analysis_report: analysis
+  auto_table: analysis
+  auto_trial: trials
   paper_figure: figures
 group-components:
+  trials: 4
   figures: 7

@@ -30,8 +30,12 @@ def stage_command_in_conda() -> list[str]:
     return ["env", f"PYTHONPATH={WORKFLOW}", *kept, *python, *_STAGE]
 
 
+def runs_stan(model: Settings) -> bool:
+    return ".nuts." in sampler_module(model)
+
+
 def compiles(model: Settings, sampling: Settings) -> bool:
-    return sampling["engine"] == "cmdstan" and ".nuts." in sampler_module(model)
+    return sampling["engine"] == "cmdstan" and runs_stan(model)
 
 
 def needs_condas_cmdstan(sampling: Settings) -> bool:

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from likelynet.checks.choice import plan
 from likelynet.core.errors import UserError
 from likelynet.core.limits import PAIRS_ONE_BY_ONE
 from likelynet.core.settings import Settings
 from likelynet.core.storage import read_json
 from likelynet.models.catalogue import CATALOGUE, entry
-from likelynet.study.planning.launching import compiles
+from likelynet.study.planning.launching import compiles, runs_stan
 
 
 class Size(NamedTuple):
@@ -44,16 +45,23 @@ _COSTS = {
     "prepare": _Cost(400, 800, 0),
     "compile": _Cost(2500, 600, 0),
     "chain": _Cost(500, 600, 40),
+    "trial": _Cost(500, 1000, 24),
+    "choose": _Cost(500, 600, 72),
     "merge": _Cost(500, 500, 32),
     "diagnose": _Cost(500, 500, 32),
     "networks": _Cost(500, 1000, 24),
-    "check": _Cost(500, 1000, 24),
+    "check": _Cost(700, 1000, 24),
     "metrics": _Cost(600, 1200, 24),
+    "regress": _Cost(1200, 1200, 24),
     "summary": _Cost(200, 0, 0),
     "report": _Cost(900, 1200, 24),
     "compare": _Cost(900, 1500, 24),
     "recovery": _Cost(900, 1500, 64),
 }
+STAGES = frozenset(_COSTS)
+_NUMBA = 300  # megabytes, while it compiles
+_TRIAL_ITERATIONS = 4000  # two short chains, and again four times as long
+_FITS_OF_A_CHOICE = 16  # it fits longer until the chains converge
 _UNKNOWN = Size(2_000, 20_000)  # a file that is still to be downloaded
 _BYTES_A_ROW = 10
 _MULTIGRAPH_WEIGHT = 8  # its 17 edge types, against the usual two
@@ -106,29 +114,55 @@ def _work(model: Settings, size: Size) -> tuple[int, int]:
     return size.nodes * (each_node + (dense and unknown)), pairs
 
 
-def of_dataset(
-    stage: str, size: Size, models: Sequence[Settings], sampling: Settings, outputs: Settings
-) -> Needs:
-    cost = _COSTS[stage]
-    parameters, pairs = map(max, zip(*(_work(model, size) for model in models), strict=True))
-    items = size.nodes + size.entries
-    chains = 1 if stage == "chain" else sampling["chains"]
-    stored = cost.entry * (items + pairs) + cost.value * parameters * sampling["draws"] * chains
+def _candidates(model: Settings) -> list[Settings]:
+    """What a model that is yet to be chosen may turn out to be, at its costliest."""
+    if not plan.is_automatic(model):
+        return [model]
+    costliest = {**model, "data": "reporter", "pooling": "partial"}
+    return [costliest | own for own in plan.CANDIDATES.values()]
 
+
+def _iterations(stage: str, sampling: Settings, outputs: Settings) -> int:
+    """Of all the chains that a job samples, at most."""
+    chain = sampling["warmup"] + sampling["draws"]
+    return {
+        "chain": chain,
+        "recovery": chain * sampling["chains"] * outputs["recovery_repeats"],
+        "trial": _TRIAL_ITERATIONS,
+        "choose": chain * sampling["chains"] * _FITS_OF_A_CHOICE,
+    }.get(stage, 0)
+
+
+def _of_model(
+    stage: str, size: Size, model: Settings, sampling: Settings, outputs: Settings
+) -> Needs:
+    cost, (parameters, pairs) = _COSTS[stage], _work(model, size)
+    items, iterations = size.nodes + size.entries, _iterations(stage, sampling, outputs)
+    chains = 1 if stage == "chain" else sampling["chains"]
+    stored = cost.entry * (items + pairs) + _PAIR_BYTES * pairs * bool(iterations)
+    processes = 1 + chains * (stage == "choose")
+    megabytes = processes * (cost.base + _NUMBA * (not runs_stan(model)) + stored / 1e6)
+    megabytes += cost.value * parameters * sampling["draws"] * chains / 1e6
+
+    terms = parameters + pairs + (size.entries if parameters else 0)
     seconds = _SECONDS_AN_ENTRY * (items + pairs) * bool(cost.entry)
-    if stage in ("chain", "recovery"):
-        stored += _PAIR_BYTES * pairs
-        terms = parameters + pairs + (size.entries if parameters else 0)
-        fits = 1 if stage == "chain" else chains * outputs["recovery_repeats"]
-        seconds += fits * _SECONDS_A_TERM * terms * (sampling["warmup"] + sampling["draws"])
-    # A chain compiles only if it must sample again with a longer sum. Recovery may at any time.
-    compiler = _COSTS["compile"].base * any(compiles(model, sampling) for model in models)
+    seconds += _SECONDS_A_TERM * terms * iterations
+    # A chain compiles only if it must sample again with a longer sum.
+    compiler = _COSTS["compile"].base * compiles(model, sampling)
     return Needs(
-        cost.base + math.ceil(stored / 1e6) + compiler * (stage == "recovery"),
+        math.ceil(megabytes) + compiler * (stage in ("recovery", "choose")),
         _LEAST_MINUTES + math.ceil(seconds / 60),
         _LEAST_SECONDS.get(stage, _USUAL_SECONDS) + seconds / _MARGIN,
         compiler * (stage == "chain"),
     )
+
+
+def of_dataset(
+    stage: str, size: Size, models: Sequence[Settings], sampling: Settings, outputs: Settings
+) -> Needs:
+    possible = (each for model in models for each in _candidates(model))
+    needs = (_of_model(stage, size, model, sampling, outputs) for model in possible)
+    return Needs(*map(max, zip(*needs, strict=True)))
 
 
 def of_study(datasets: int) -> Needs:

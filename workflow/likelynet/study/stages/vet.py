@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from likelynet import inference
 from likelynet.core.errors import UserError
 from likelynet.core.settings import Settings
-from likelynet.models.building import check_settings
 from likelynet.study.stages import prepare
+from likelynet.study.stages.trying import try_model
 
 
 def run(dataset: Settings | None, candidates: Settings) -> dict[str, Any]:
@@ -21,10 +20,7 @@ def run(dataset: Settings | None, candidates: Settings) -> dict[str, Any]:
         return found | {"unreadable": str(error)}
     for name, model in candidates.items():
         try:
-            if measurements is None:
-                check_settings(model)
-            else:
-                inference.build(measurements, model)
+            try_model(model, measurements)
         except UserError as error:
             found["misfits"][name] = str(error)
     if measurements is not None:
