@@ -8,6 +8,7 @@ both parts saw, after scaling to the later total. It is computed here, apart fro
 
 import sys
 import tempfile
+import time
 import warnings
 from itertools import combinations
 from pathlib import Path
@@ -74,7 +75,7 @@ def main() -> None:
     rows = {}
     for name in sys.argv[1:] or STUDIES:
         rows[name] = measured(STUDIES[name]())
-        print(name, rows[name], file=sys.stderr, flush=True)
+        print(name, rows[name], f"{time.process_time():.0f} s", file=sys.stderr, flush=True)
     table = pd.DataFrame.from_dict(rows, orient="index")
     print(table.to_string(float_format="{:.3f}".format))
     print(f"Gain: mean {table['gain'].mean():+.3f}, least {table['gain'].min():+.3f}")

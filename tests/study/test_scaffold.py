@@ -41,9 +41,11 @@ def test_the_settings_that_the_example_suggests_are_valid(tmp_path, monkeypatch)
     scaffold.create(tmp_path)
     monkeypatch.chdir(tmp_path)
     text = Path("config/config.yaml").read_text()
+    assert Study.of(yaml.safe_load(text)).automatic
+    text = text.replace("goats: auto", "goats: [auto, counts]")
     for comment, key in [("    # edge_types", "edge_types"), ("    # priors:\n    #   ", "priors")]:
         edited = text.replace(comment, comment.replace("# ", ""))
-        (model,) = Study.of(yaml.safe_load(edited)).models.values()
+        model = Study.of(yaml.safe_load(edited)).models["counts"]
         check_settings(model)
         assert model[key] == yaml.safe_load(edited)["models"]["counts"][key]
 

@@ -35,7 +35,7 @@ rule auto_trial:
         code=lambda wildcards: code.of_fit(STUDY.models[wildcards.model]),
     shell:
         "{params.stage:q} trial --measurements {input.measurements:q}"
-        " --candidate {wildcards.candidate} --number {wildcards.fold} --out {output:q}"
+        " --candidate {wildcards.candidate:q} --number {wildcards.fold:q} --out {output:q}"
         " --sampling {params.sampling:q} --code {params.code:q} 2>&1 | tee {log:q} >&2"
 
 
@@ -68,7 +68,7 @@ rule auto_choose:
         code=lambda wildcards: code.of_fit(STUDY.models[wildcards.model]),
         folder=subpath(output.posterior, parent=True),
     shell:
-        "{params.stage:q} choose --measurements {input.measurements:q} --cores {threads}"
+        "{params.stage:q} choose --measurements {input.measurements:q} --cores {threads:q}"
         " --sampling {params.sampling:q} --folder {params.folder:q} --code {params.code:q}"
         " {input.trials:q} 2>&1 | tee {log:q} >&2"
 

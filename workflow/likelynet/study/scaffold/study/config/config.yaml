@@ -14,6 +14,11 @@ datasets:
     target: neighbour
     count: sightings
 
+# What to fit to each dataset. `auto` tests for a network, and chooses a model on held-out data.
+# A list such as [auto, counts] also fits the models that you name below, and compares them.
+analyses:
+  goats: auto
+
 # How the measurements arise from the hidden network. `likelynet fit --help` lists the keys.
 models:
   counts:
@@ -22,10 +27,6 @@ models:
     # edge_types: 3 # no tie, weak and strong
     # priors:
     #   rho: beta(1, 4) # few pairs are tied
-
-# The models to fit to each dataset. Several models of one dataset are also compared.
-analyses:
-  goats: [counts]
 
 sampling:
   chains: 4
