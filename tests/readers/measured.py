@@ -33,3 +33,13 @@ def answered(data):
 
 def notes(data):
     return " ".join(data.notes)
+
+
+def figures(data):
+    """Nodes, non-zero pairs and total, as `inspect` gives them."""
+    data = as_pairs(data) if asymmetry(data) is None else data
+    return data.size, len(set(map(frozenset, arcs(data)))), data.count.sum()
+
+
+def warned(data):
+    return " ".join(data.warnings)

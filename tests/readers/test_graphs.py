@@ -34,10 +34,12 @@ def test_attributes_of_nodes_and_edges(read, refusal, generate):
     assert "edge 1" in refusal(text, count="hours")
 
 
-def test_pajek_sections(read, refusal):
+def test_pajek_sections(read):
     start = '*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Arcs\n2 1 4\n'
     assert arcs(read(start + "*Edges\n")) == {("b", "a"): 4}
-    assert "both arcs and undirected" in refusal(start + "*Edges\n2 3 1\n")
+    mixed = read(start + "*Edges\n2 3 1\n")
+    assert arcs(mixed) == {("b", "a"): 4, ("b", "c"): 1, ("c", "b"): 1}
+    assert "an arc both ways" in notes(mixed)
     two_mode = read("*Vertices 3 1\n*Edges\n1 2 4\n1 3\n")
     assert (two_mode.rows, pairs(two_mode)) == (1, {("1", "2"): 4, ("1", "3"): 1})
 

@@ -4,7 +4,8 @@ import pytest
 from likelynet import readers
 from likelynet.checks.inspection import describe
 from likelynet.core.resources import WORKFLOW
-from readers.measured import answered, arcs, pairs
+from readers.advice import inspected, offered
+from readers.measured import answered, arcs, figures, notes, pairs
 
 CHIMPS = {"count": "total_AB_gm_gmd", "trials": "total_AB_party"}
 
@@ -24,6 +25,65 @@ CHIMPS = {"count": "total_AB_gm_gmd", "trials": "total_AB_party"}
 def test_nodes_pairs_and_total(shared_file, name, settings, expected):
     found = describe(readers.read(shared_file(name), settings))
     assert (found["nodes"], found["nonzero_pairs"], found["total"]) == expected
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "expected", "days", "attributes"),
+    [
+        ("workplace_InVS15_tij.dat.gz", (217, 4274, 78_249), 10, "workplace_InVS15_metadata.txt"),
+        ("hospital_lyon_contacts.dat.gz", (75, 1139, 32_424), 5, None),
+        (
+            "HighSchool2013_proximity_net.csv.gz",
+            (327, 5818, 188_508),
+            5,
+            "HighSchool2013_metadata.txt",
+        ),
+    ],
+)
+def test_contact_studies(shared_file, name, expected, days, attributes):
+    nodes = {"nodes": shared_file(attributes), "drop_isolates": True} if attributes else {}
+    data = readers.read(shared_file(name), nodes)
+    assert (figures(data), len(data.occasions.blocks)) == (expected, days)
+    assert bool(data.attributes) == bool(attributes)
+    # The ward's patients came and went.
+    assert ["`presence`" in warning for warning in data.warnings] == [True] * ("hospital" in name)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "expected"),
+    [
+        ("BKFRAT.DAT", "--matrix BKFRAB", (58, 967, 3184)),
+        ("chimp_grooming.csv", "--count total_AB_gm_gmd --trials total_AB_party", (38, 324, 4466)),
+        ("Baboon_Data.RData", "--matrix Baboon_Data/Grooming", (19, 99, 436)),
+        ("RSiena.rda", "--matrix s502", (50, 81, 116)),
+    ],
+)
+def test_our_own_messages_suggest_the_options(shared_file, name, options, expected):
+    data = offered(shared_file(name))[options]
+    assert (figures(data), data.warnings) == (expected, ())
+
+
+def test_the_sparrows_two_winters(shared_file):
+    options = "--format incidence --transpose"
+    first, second = (offered(shared_file(f"GCSPflocks{k}.csv"))[options] for k in (1, 2))
+    assert (first.size, second.size, len(set(first.labels) & set(second.labels))) == (31, 43, 20)
+    assert (first.occasions.size, second.occasions.size) == (77, 335)  # A flock of each is empty.
+
+
+def test_the_baboons_log_agrees_with_their_matrix(shared_file):
+    path = shared_file("baboons_obs_data.txt.gz")
+    assert "5,377 rows" in notes(log := inspected(path, "--where Behavior=Grooming --count none"))
+    assert "'EXTERNE', 'SELF'" in notes(log)
+    options = "--matrix Grooming --exposure Exposure --nodes Individual"
+    matrix = inspected(shared_file("Baboon_Data.RData"), options)
+    assert (arcs(matrix), list(matrix.attributes)) == (arcs(log), ["Age", "Sex"])
+
+
+def test_three_waves(shared_file):
+    data = inspected(shared_file("RSiena.rda"), "--period s501,s502,s503")
+    assert [len(arcs(wave)) for wave in data.periods.values()] == [113, 116, 122]
+    assert (data.size, data.unlisted_trials) == (50, 3)
 
 
 def test_dolphins():

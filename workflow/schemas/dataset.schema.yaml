@@ -53,10 +53,14 @@ properties:
     description: The sheet of a workbook, by name or by number from 1.
     type: [string, integer]
   matrix:
-    description: The matrix of a UCINET file that holds several, by label or by number from 1.
+    description: The part of a file that holds several, by name or by number from 1. It is an R object, a file in a .zip, a UCINET matrix, or a Pajek network or relation. With `occasion` or `period` set to matrix it names several, as in `s50*`.
     type: [string, integer]
+  margins:
+    description: The rows and columns of a matrix that are not nodes, such as totals, by label. `none` says that all are nodes. Detected if not given.
+    type: array
+    items: {type: [string, integer]}
   source:
-    description: The column of the first node of a pair, or of a roster's respondent. A column is given by name or by number from 1.
+    description: The column of the first node of a pair, or of a roster's respondent. A column is given by name or by number from 1, and `house+member` joins two.
     type: [string, integer]
   target:
     description: The column of the second node of a pair.
@@ -119,9 +123,13 @@ properties:
     type: number
     exclusiveMinimum: 0
   occasion:
-    description: The columns that say when or where each row was recorded, such as the date. By default a column of dates.
+    description: The columns that say when or where each row was recorded, such as the date. By default a column of dates. `matrix` adds up the matrices of a file, each as an occasion.
     type: array
     items: {type: [string, integer]}
+  period:
+    description: Periods or layers to compare. A column; `year`, `month`, `week` or `day`; the dates or times at which a new one starts; `matrix`, for the matrices of the file; or further files of the same layout.
+    type: array
+    items: {type: [string, number]}
   presence:
     description: Take a pair's effort from the days on which both were `seen`, from the overlap of the `span` between first and last sightings, or from the time for which the actor was the `focal`. `equal` says that all were always present.
     enum: [equal, seen, span, focal]
@@ -145,7 +153,7 @@ properties:
     type: boolean
     default: false
   nodes:
-    description: A table with a row for each node, which adds isolates and attributes. A path, or a `url` with its `sha256`.
+    description: A table with a row for each node, which adds isolates and attributes. A path, another part of the same file, or a `url` with its `sha256`.
     type: [string, object]
     additionalProperties: false
     required: [url, sha256]
@@ -156,7 +164,7 @@ properties:
     description: The column of the `nodes` table that holds the labels. Detected if not given.
     type: [string, integer]
   nodes_sheet:
-    description: The sheet that holds the `nodes` table, if that is a workbook.
+    description: The sheet or R object that holds the `nodes` table. Without `nodes`, it is in the main file.
     type: [string, integer]
   unknown:
     description: Codes, such as `0`, that stand for an unknown node attribute.
@@ -173,7 +181,7 @@ properties:
     description: A node attribute, such as sex, for each value of which a respondent could give `cap` names.
     type: string
   within:
-    description: A node attribute, such as the enclosure. Pairs that differ in it are impossible.
+    description: A node attribute, such as the enclosure, or a column of a roster. Pairs that differ in it are impossible.
     type: string
   lifespan:
     description: Two node attributes, the first and the last time present. Pairs that were never present together are impossible.
@@ -182,10 +190,10 @@ properties:
     minItems: 2
     maxItems: 2
   impossible:
-    description: A table whose rows are pairs that cannot have a tie.
+    description: A table whose rows are pairs that cannot have a tie, or a matrix with 1 for those.
     type: string
   pair_columns:
-    description: Columns of numbers that describe a pair, such as kinship. They are in the edge list, or in `pair_table`.
+    description: Columns of numbers that describe a pair, such as kinship. They are in the edge list or in `pair_table`, or are other matrices of the file.
     type: array
     items: {type: string}
   pair_table:

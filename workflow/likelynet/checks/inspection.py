@@ -99,6 +99,11 @@ def _occasions(data: Measurements) -> dict[str, Any] | None:
     return {"kind": found.kind, "count": found.size, **blocks}
 
 
+def _period(data: Measurements) -> dict[str, Any]:
+    data = as_pairs(data) if asymmetry(data) is None else data
+    return {"nodes": data.size, "total": data.count.sum().item()}
+
+
 def suitable_models(data: Measurements) -> dict[str, dict[str, Any]]:
     """For each built-in data model on a random graph: whether it takes the data, or why not."""
 
@@ -145,6 +150,7 @@ def describe(data: Measurements) -> dict[str, Any]:
         **_arcs(data),
         "effort": [name for name in ("trials", "exposure") if getattr(data, name) is not None],
         "occasions": _occasions(data),
+        "periods": {name: _period(part) for name, part in data.periods.items()},
         "cap": data.cap,
         "cap_by": data.cap_by,
         "reporters": None if data.reporter is None else len(distinct(data.reporter)),
@@ -204,6 +210,10 @@ def _facts(found: dict[str, Any]) -> dict[str, str]:
         "Directions": _directions(found),
         "Effort": " and ".join(found["effort"]) or "not stated, so taken as equal",
         "Occasions": found["occasions"] and _occasions_in_words(**found["occasions"]),
+        "Periods": "; ".join(
+            f"{name} ({part['nodes']:,} nodes, total {round(part['total'], 3):,})"
+            for name, part in found["periods"].items()
+        ),
         "Cap": found["cap"] and f"{found['cap']} names" + by,
         "Reporters": reporters and f"{reporters:,} (asked: {found['asked']})",
         "Attributes": ", ".join(found["attributes"]),

@@ -15,7 +15,7 @@ from likelynet.core.storage import StrPath, read_arrays, write_arrays
 from likelynet.data.occasions import Occasions
 
 #: Fields that describe the measurements, or tell how they came about, and are not in the digest.
-_BACKGROUND = ("notes", "warnings", "provenance", "occasions", "bouts")
+_BACKGROUND = ("notes", "warnings", "provenance", "occasions", "bouts", "periods")
 #: Fields that version 1 lacks. At these values they leave its digests as they are.
 _SINCE_VERSION_2 = {"measure": "count", "cap": None, "cap_by": None}
 _OCCASIONS = "occasions."
@@ -107,6 +107,8 @@ class Measurements:
     cap_by: str | None = None
     #: The measurements before they were added up. Drop them if you change the counts.
     occasions: Occasions | None = None
+    #: With `period`: what was measured in each, in their order, about the nodes present in it.
+    periods: dict[str, "Measurements"] = field(default_factory=dict)
 
     #: What was ignored or assumed while reading, as sentences for the user.
     notes: tuple[str, ...] = ()
@@ -147,18 +149,35 @@ class Measurements:
             checksum.update(name.encode() + np.ascontiguousarray(array).tobytes())
         return checksum.hexdigest()
 
-    def save(self, path: StrPath) -> None:
+    def _stored(self) -> tuple[dict[str, Any], dict[str, Any]]:
         arrays, header = _parts(self)
         if self.occasions is not None:
             records, header["occasions"] = _parts(self.occasions)
             arrays |= {_OCCASIONS + name: values for name, values in records.items()}
-        write_arrays(path, arrays, header)
+        header["periods"] = []
+        for number, (name, period) in enumerate(self.periods.items()):
+            records, described = period._stored()
+            arrays |= {f"period{number}.{key}": values for key, values in records.items()}
+            header["periods"].append([name, described])
+        return arrays, header
+
+    @classmethod
+    def _restored(cls, arrays: dict[str, Any], header: dict[str, Any]) -> Self:
+        def taken(prefix: str) -> dict[str, Any]:
+            names = [name for name in arrays if name.startswith(prefix)]
+            return {name.removeprefix(prefix): arrays.pop(name) for name in names}
+
+        header["periods"] = {
+            name: cls._restored(taken(f"period{number}."), described)
+            for number, (name, described) in enumerate(header.get("periods", ()))
+        }
+        if described := header.get("occasions"):
+            header["occasions"] = Occasions(**taken(_OCCASIONS), **_with_tuples(described))
+        return cls(**arrays, **_with_tuples(header))
+
+    def save(self, path: StrPath) -> None:
+        write_arrays(path, *self._stored())
 
     @classmethod
     def load(cls, path: StrPath) -> Self:
-        arrays, header = read_arrays(path)
-        if described := header.get("occasions"):
-            names = [name for name in arrays if name.startswith(_OCCASIONS)]
-            records = {name.removeprefix(_OCCASIONS): arrays.pop(name) for name in names}
-            header["occasions"] = Occasions(**records, **_with_tuples(described))
-        return cls(**arrays, **_with_tuples(header))
+        return cls._restored(*read_arrays(path))

@@ -8,6 +8,7 @@ import numpy as np
 
 from likelynet.core.arrays import Bools, Floats, Ints
 
+_NODES = ("source", "target", "reporter")
 _RECORDS = ("source", "target", "count", "observed", "trials", "exposure", "bouts", "reporter")
 
 
@@ -57,6 +58,11 @@ class Occasions:
         return len(self.block)
 
     @property
+    def are_parts(self) -> bool:
+        """Whether the blocks are whole matrices or files that were added up."""
+        return self.blocked_by in ("matrix", "file")
+
+    @property
     def memberships(self) -> tuple[Ints, Ints]:
         """Each sighting's group and node, sorted by both. Only groups have these."""
         assert self.kind == "groups"
@@ -65,6 +71,20 @@ class Occasions:
     @property
     def group_sizes(self) -> Ints:
         return np.bincount(self.memberships[0], minlength=self.size)
+
+    def among(self, position: Ints) -> Self:
+        """The records of the nodes and observers with a new `position`. The others have -1."""
+        ends = {n: position[v] for n in _NODES if (v := getattr(self, n)) is not None}
+        rows = np.all([nodes >= 0 for nodes in ends.values()], axis=0)
+        records = {name: getattr(self, name) for name in ("occasion", *_RECORDS)} | ends
+        changes: dict[str, Any] = {name: v[rows] for name, v in records.items() if v is not None}
+        for name in ("answered", "present"):
+            if (listed := getattr(self, name)) is not None:
+                kept = position[listed[:, 1]] >= 0
+                changes[name] = np.column_stack([listed[:, 0], position[listed[:, 1]]])[kept]
+                if name == "present" and self.followed is not None:
+                    changes["followed"] = self.followed[kept]
+        return replace(self, **changes)
 
     def only(self, keep: Bools) -> Self:
         """The occasions in `keep`, numbered anew. The blocks keep their numbers."""

@@ -1,6 +1,7 @@
-"""Measurements made again from their occasions: from some of them, or from other groups."""
+"""Measurements made again: from some occasions, from other groups, or about some nodes."""
 
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -75,7 +76,8 @@ def _measured(data: Measurements, part: Occasions) -> Measurements:
             found[name] = whole_if_possible(
                 np.minimum(np.ceil(values), 1) if part.binary else values
             )
-    counted = replace(data, **found, occasions=part, respondents=_respondents(data, part))
+    found["respondents"] = _respondents(data, part)
+    counted = replace(data, **found, occasions=part, periods={})
     return counted if part.present is None else with_presence(counted)
 
 
@@ -96,3 +98,32 @@ def regrouped(data: Measurements, group: Ints, member: Ints) -> Measurements:
     """The measurements of the same groups with these members, as after a permutation."""
     group, member = np.divmod(distinct(group * data.size + member), data.size)
     return _measured(data, replace(_occasions(data), occasion=group, source=member))
+
+
+def among(data: Measurements, keep: Bools) -> Measurements:
+    """The same measurements of the nodes in `keep`, less any reports by the others."""
+    people = np.r_[keep, np.ones(len(data.observers), bool)]
+    position = np.where(people, np.cumsum(people) - 1, -1)
+    ends = {
+        n: position[v]
+        for n in ("source", "target", "reporter")
+        if (v := getattr(data, n)) is not None
+    }
+    entries = np.all([nodes >= 0 for nodes in ends.values()], axis=0)
+    parallel = {n: getattr(data, n) for n in ("count", "observed", "trials", "exposure", "bouts")}
+    changes: dict[str, Any] = {n: v[entries] for n, v in (parallel | ends).items() if v is not None}
+    for name, kept in (("node_trials", keep), ("compartment", keep), ("respondents", people)):
+        changes[name] = None if (values := getattr(data, name)) is None else values[kept]
+    valued = keep[data.valued_pairs].all(axis=1)
+    return replace(
+        data,
+        **changes,
+        labels=tuple(compress(data.labels, keep)),
+        rows=None if data.rows is None else int(keep[: data.rows].sum()),
+        impossible=position[data.impossible[keep[data.impossible].all(axis=1)]],
+        attributes={name: tuple(compress(v, keep)) for name, v in data.attributes.items()},
+        valued_pairs=position[data.valued_pairs[valued]],
+        pair_values=data.pair_values[valued],
+        occasions=data.occasions and data.occasions.among(position),
+        periods={},
+    )

@@ -17,19 +17,19 @@ _USES = {
     name: set(keys.split())
     for name, keys in {
         "edgelist": _TABLE + _PAIRS + "source target nobody separator occasion presence",
-        "matrix": _TABLE + "row_labels measure exposure trials unlisted bipartite transpose",
+        "matrix": _TABLE
+        + "row_labels margins measure exposure trials unlisted bipartite transpose",
         "roster": _TABLE + "source members trials where nobody separator occasion",
         "groups": _GROUPS + "members where nobody separator",
         "sightings": _GROUPS + "individual source target where nobody separator",
-        "incidence": _GROUPS + "row_labels members where transpose",
+        "incidence": _GROUPS + "row_labels margins members where transpose",
         "contacts": _TIMED + "time window source target trials where bipartite nobody",
-        "ucinet": "decimal measure exposure matrix sheet asked trials unlisted bipartite transpose",
+        "ucinet": "decimal measure exposure sheet asked trials unlisted bipartite transpose",
         "graph": "decimal occasion " + _PAIRS,
     }.items()
 }
 _NEEDS = {
     "node_id": "nodes",
-    "nodes_sheet": "nodes",
     "cap_by": "cap",
     "pair_table": "pair_columns",
     "pair_default": "pair_columns",
@@ -51,7 +51,7 @@ def given(settings: Mapping[str, Any]) -> dict[str, Any]:
             value = list(value) if isinstance(value, list | tuple) else [value]
         chosen[name] = value
     for name, needed in _NEEDS.items():
-        if name in chosen and needed not in chosen:
+        if name in chosen and needed not in chosen and f"{needed}_sheet" not in chosen:
             raise UserError(f"`{name}` needs `{needed}` as well.")
     if len(chosen.get("lifespan", "ab")) != 2:
         raise UserError(

@@ -75,6 +75,7 @@ def worded(
 ) -> Question:
     """Up to `tries` readings are tried, so that the advice is known to work."""
     outcomes = list(_tried(question.choices, attempt, [tries]))
+    outcomes = [each for each in outcomes if not each[1] or each[1].count.any()] or outcomes
     lines = [str(question)]
     if question.rows:
         cut = [row if len(row) <= _ROW_WIDTH else row[:_ROW_WIDTH] + "..." for row in question.rows]
@@ -84,5 +85,5 @@ def worded(
         lines.append(f"For {choice.meaning}" + (f" ({_gives(data)}{doubt}):" if data else ":"))
         lines.append(f"    {command(file, {**given, **choice.settings})}")
     if outcomes[_MOST_SHOWN:]:
-        lines.append(f"Likewise for the {len(outcomes) - _MOST_SHOWN:,} others.")
+        lines.append(f"Likewise for {counted(len(outcomes) - _MOST_SHOWN, 'other reading')}.")
     return Question("\n".join(map(printable, lines)), [choice for choice, _ in outcomes])

@@ -1,5 +1,6 @@
 """What a format's reader found, before repeats are added up and the options are applied."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
@@ -110,6 +111,18 @@ class Reading:
                 pairs.names, source[both], target[both], pairs.values[both], pairs.lines[both]
             )
         return moved if kept.all() else moved.entries((moved.source >= 0) & (moved.target >= 0))
+
+    def onto(self, labels: list[str], rows: int | None) -> Self:
+        """The same entries among these labels, which include the reading's own."""
+        index = {label: node for node, label in enumerate(labels)}
+        position = np.array([index[label] for label in self.labels], np.int64)
+        return replace(self.renumbered(position, labels), rows=rows)
+
+    def including(self, labels: Sequence[str], rows: int | None) -> Self:
+        """With these nodes too. If they are of two kinds, the first `rows` are of the first."""
+        first = dict.fromkeys([*self.labels[: self.rows], *labels[:rows]])
+        both = list(first | dict.fromkeys([*self.labels, *labels]))
+        return self.onto(both, None if rows is None else len(first))
 
     def reordered(self, order: Ints) -> Self:
         """Keep the nodes in `order`, in that order."""

@@ -1,11 +1,13 @@
 """What the user asked for, and the notes that go back to them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from likelynet.core.errors import UserError
 from likelynet.readers import words
+
+T = TypeVar("T")
 
 
 def counted(number: int, noun: str) -> str:
@@ -59,11 +61,51 @@ class Request:
     #: How many self-ties have been ignored so far.
     self_ties: int = 0
 
+    #: What the kind of file settles, where the user's settings are silent.
+    stated: dict[str, Any] = field(default_factory=dict)
+
+    #: The part of the file that is being read, such as a sheet, and the names of all its parts.
+    part: str | None = None
+    parts: list[str] = field(default_factory=list)
+    #: What is left of `matrix` to choose by, and the key that an auxiliary file has in its place.
+    wanted: str | int | None = None
+    chooser: str | None = None
+    #: The member of an archive, which stands in for the file.
+    content: bytes | None = None
+    #: What has been parsed already, since effort and questions open a file many times.
+    cache: dict[tuple[str | None, ...], Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.wanted = self["matrix"] if self.part is None else self.wanted
+
     def __getitem__(self, key: str) -> Any:
-        return self.settings.get(key)
+        return self.settings.get(key, self.stated.get(key))
+
+    def cached(self, kind: str, make: Callable[[], T]) -> T:
+        if (key := (kind, self.file, self.part)) not in self.cache:
+            self.cache[key] = make()
+        return self.cache[key]
+
+    def enter(self, part: str, among: Sequence[str]) -> None:
+        prefix = f"{self.part}/" if self.part else ""
+        self.parts = [name for name in self.parts if name != self.part]
+        self.parts += [prefix + name for name in among]
+        self.part = prefix + part
+
+    def require_chosen(self) -> None:
+        if self.wanted is not None:
+            raise self.error(
+                f"`{self.chooser or 'matrix'}` does not apply, since the file holds nothing to "
+                f"choose among, such as '{self.wanted}'. Leave it out."
+            )
+
+    @property
+    def _which(self) -> str:
+        return f" ({printable(self.part)})" if self.part and self.parts[1:] else ""
 
     def _tell(self, sentences: list[str], sentence: str) -> None:
-        sentence = f"In {self.file.rpartition('/')[2]}: {sentence}" if self.auxiliary else sentence
+        if self.auxiliary:
+            sentence = f"In {self.file.rpartition('/')[2]}{self._which}: {sentence}"
         if sentence not in sentences:
             sentences.append(sentence)
 
@@ -75,7 +117,7 @@ class Request:
         self._tell(self.warnings, printable(sentence))
 
     def place(self, line: int | None = None) -> str:
-        return f"{self.file}, {self.unit} {line}" if line else self.file
+        return self.file + self._which + (f", {self.unit} {line}" if line else "")
 
     def error(self, cause: str, line: int | None = None) -> UserError:
         return UserError(f"{self.place(line)}: {printable(cause)}")
@@ -89,4 +131,5 @@ class Request:
 
     def beside(self, file: object, **settings: Any) -> "Request":
         shared = {key: self[key] for key in ("encoding", "decimal", "date_order", "unknown")}
-        return Request(str(file), shared | settings, self.notes, self.warnings, auxiliary=True)
+        told = self.notes, self.warnings
+        return Request(str(file), shared | settings, *told, auxiliary=True, cache=self.cache)

@@ -17,6 +17,12 @@ YES = _set("1 yes y true t")
 NO = _set("0 no n false f")
 TRUTH = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 TOTAL = _set("total totals grandtotal rowtotal columntotal rowsum rowsums colsum colsums")
+#: Labels of a row of sums, but also of people.
+SUM = _set("sum sums n tot all overall count freq f k s t") | {""}
+_MARGIN = _set(
+    "total totals sums abundance abundances mean average frequency richness degree indegree "
+    "outdegree effort"
+)
 
 #: Names of a pair's columns, the most telling first.
 ARCS = (
@@ -62,6 +68,11 @@ INDEX = _set("index rate sri hwi dsi csi ratio score percent percentage pct per"
 CONTEXT = (PLACE | KIND) | _set(
     "observer observers obs recorder coder video media file camera treatment condition trial "
     "sex gender class school grade habitat weather notes note comment comments remarks"
+)
+#: What a column beside a matrix may say of each row.
+DESCRIPTION = CONTEXT | _set(
+    "age rank id no number group family order genus species status mass weight size year date "
+    "timestamp hours minutes remark race dept department team origin"
 )
 AMOUNT = COUNT | _set("num number total sum times tie edge link strength amount w x v wt cnt")
 NO_AMOUNT = _set(
@@ -138,6 +149,12 @@ def parts(name: str) -> list[str]:
 
 def has(name: str, wanted: frozenset[str] | set[str]) -> bool:
     return key(name) in wanted or not wanted.isdisjoint(parts(name))
+
+
+def is_margin(label: str) -> bool:
+    """Whether a row or column of a matrix is named as one of totals, means or abundances."""
+    is_count = re.match(r"(no\.?|number|#) of ", label, re.IGNORECASE)
+    return bool(is_count) or (len(label) < 30 and has(label, _MARGIN))
 
 
 def is_missing(cell: str) -> bool:

@@ -88,6 +88,8 @@ def _covariates(reading: Reading, request: Request) -> dict[str, Any]:
         pairs = pair_tables.read_values(reading, request)
     elif reading.pair_values:
         pairs = pair_tables.tidy_values(reading.pair_values, request["pair_default"], request)
+    elif request["pair_columns"] and request.parts[1:]:
+        pairs = pair_tables.from_parts(reading, request)
     elif request["pair_columns"]:
         raise request.error("`pair_columns` needs an edge list, or a `pair_table`.")
     else:

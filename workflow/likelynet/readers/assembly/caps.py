@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from likelynet.core.arrays import Ints
+from likelynet.core.arrays import Ints, sum_by
 from likelynet.data.measurements import Measurements
 from likelynet.data.symmetry import asymmetry
 from likelynet.readers.request import Request, counted, quoted
@@ -42,7 +42,7 @@ def _warn_of_cap(data: Measurements, request: Request) -> None:
     ]
     for attribute in (None, *two_valued):
         if (found := _ceiling(_lengths(data, attribute))) and (
-            request["format"] == "roster" or asymmetry(data)
+            request["format"] == "roster" or (found[0] > 2 and asymmetry(data))
         ):
             length, lists = found
             each = f" of one {attribute}" if attribute else ""
@@ -56,9 +56,26 @@ def _warn_of_cap(data: Measurements, request: Request) -> None:
             return
 
 
+def _warn_of_ranks(data: Measurements, request: Request) -> None:
+    """A list of k ranks has the sum and the sum of squares of 1 to k."""
+    length, total, squares = (
+        sum_by(data.source, values) for values in (data.count > 0, data.count, data.count**2.0)
+    )
+    ranked = (2 * total == length * (length + 1)) & (3 * squares == total * (2 * length + 1))
+    if ranked[length > 2].sum() >= max(_FEWEST_LISTS, 0.7 * (length > 0).sum()):
+        request.warn(
+            "Most sources give each of 1, 2, 3 and so on once, so the values may be ranks, which "
+            "were taken as counts. Set `binarize` to count each name once, or `measure` to count."
+        )
+
+
 def apply(data: Measurements, request: Request) -> Measurements:
     cap, by = request["cap"], request["cap_by"]
-    if cap is None and data.ordered and data.measure == "count" and data.reporter is None:
+    is_one_survey = not request["period"] and not (data.occasions and data.occasions.are_parts)
+    is_named = data.ordered and data.measure == "count" and data.reporter is None
+    if is_named and not request["measure"]:
+        _warn_of_ranks(data, request)
+    if cap is None and is_named and is_one_survey:
         _warn_of_cap(data, request)
     if not cap:
         return data
@@ -66,7 +83,7 @@ def apply(data: Measurements, request: Request) -> Measurements:
         raise request.error("`cap` needs lists of names, and these data do not say who named whom.")
     lengths = _lengths(data, by)
     over = np.flatnonzero((lengths > cap).any(axis=1))
-    if len(over):
+    if len(over) and is_one_survey:
         is_rare = len(over) <= 0.05 * lengths.any(axis=1).sum()
         (request.note if is_rare else request.warn)(
             f"{counted(len(over), 'list')} had more names than the `cap` of {cap} "

@@ -79,6 +79,7 @@ def _checked(reading: Reading, request: Request) -> Reading:
 
 def _add_repeats(reading: Reading, request: Request) -> Reading:
     observed = ~np.isnan(reading.count)
+    is_stacked = reading.calendar and reading.calendar.blocked_by in ("matrix", "file")
     reading = replace(reading, count=np.where(observed, reading.count, 0), occasion=None)
     keys = reading.source * len(reading.labels) + reading.target
     if reading.reporter is None:
@@ -92,7 +93,7 @@ def _add_repeats(reading: Reading, request: Request) -> Reading:
     merged = reading.entries(order[starts])
     if len(starts) == len(keys):
         return replace(merged, count=np.where(observed[order], merged.count, np.nan))
-    if request["format"] != "contacts":
+    if request["format"] != "contacts" and not is_stacked:
         request.note(f"{counted(len(keys) - len(starts), 'repeated row')} added to the first.")
     for name in ("count", "trials", "exposure", "bouts"):
         if (values := getattr(reading, name)) is not None:

@@ -6,12 +6,14 @@ import numpy as np
 
 from likelynet.core import limits
 from likelynet.readers import words
+from likelynet.readers.files import opening, parts
 from likelynet.readers.files.text import Text
 from likelynet.readers.formats import ucinet, ucinet_header
 from likelynet.readers.reading import Reading
 from likelynet.readers.request import Request, counted, quoted
 from likelynet.readers.tables import labels
-from likelynet.readers.tables.table import Table, is_workbook, open_table
+from likelynet.readers.tables.cells import Cells
+from likelynet.readers.tables.table import Table, open_table
 
 
 @dataclass
@@ -39,13 +41,25 @@ def _is_header(table: Table, present: set[str]) -> bool:
     return len(first.filled) > 1
 
 
-def _from_table(table: Table, present: set[str]) -> Nodes:
-    request = table.request
+def _is_by_position(table: Table, cells: Cells, reading: Reading) -> bool:
+    """Whether a matrix without labels comes with a table without labels, a row for each node."""
+    is_numbered = reading.has_order and reading.labels == labels.numbered(len(cells))
+    has_ids = table.called(words.IDENTIFIER) or any(
+        set(map(words.plain, cells[:, column].distinct())) == set(reading.labels)
+        for column in range(len(table.names))
+    )
+    return is_numbered and not has_ids
+
+
+def _from_table(table: Table, reading: Reading) -> Nodes:
+    request, present = table.request, set(reading.labels)
     table.has_header = _is_header(table, present)
     columns = list(range(len(table.names)))
     cells = table.load(columns)
     column = table.given("node_id")
-    if column is None:
+    if column is None and _is_by_position(table, cells, reading):
+        request.note("No column holds the labels, so the rows were taken in the nodes' order.")
+    elif column is None:
         named = table.called(words.IDENTIFIER)
 
         def merit(candidate: int) -> tuple[bool, int, bool]:
@@ -63,15 +77,21 @@ def _from_table(table: Table, present: set[str]) -> Nodes:
             raise request.error(f"two columns are called '{name}'.", table.head[0].line)
         if other != column:
             attributes[name] = cells[:, other].strings()
-    return Nodes(request, labels.listed(cells[:, column], "rows"), attributes)
+    names = reading.labels if column is None else labels.listed(cells[:, column], "rows")
+    return Nodes(request, names, attributes)
 
 
-def read(main: Request, present: set[str]) -> Nodes:
-    """`present` are the labels in the data, which show the column that holds the labels."""
-    request = main.beside(main["nodes"], node_id=main["node_id"], sheet=main["nodes_sheet"])
-    text = None if is_workbook(request) else Text(request)
-    if text and ucinet_header.is_ucinet(text.start(4)):
-        nodes = Nodes(request, *ucinet.read_attributes(text))
+def read(main: Request, reading: Reading) -> Nodes:
+    """The labels in the data show the column that holds the labels."""
+    within, settings = main["nodes_sheet"], {"node_id": main["node_id"]}
+    if main["nodes"]:
+        request = parts.companion(main, main["nodes"], matrix=within, **settings)
+    else:
+        request = main.beside(main.file, matrix=parts.beside(main, within) or within, **settings)
+    request.chooser = "nodes_sheet"
+    content = opening.opened(request)
+    if isinstance(content, Text) and ucinet_header.is_ucinet(content.start(4)):
+        nodes = Nodes(request, *ucinet.read_attributes(content))
         if (name := request["node_id"]) is not None:
             if name not in nodes.attributes:
                 raise request.error(f"there is no column '{name}' for `node_id`.")
@@ -79,7 +99,7 @@ def read(main: Request, present: set[str]) -> Nodes:
             if len(set(nodes.labels)) < len(nodes.labels):
                 raise request.error(f"the labels in '{name}' are not distinct.")
     else:
-        nodes = _from_table(open_table(request, text), present)
+        nodes = _from_table(open_table(request, content), reading)
     limits.require(len(nodes.labels), limits.NODES, "nodes", request.file)
     return nodes
 

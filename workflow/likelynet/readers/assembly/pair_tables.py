@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from likelynet.core.arrays import Ints, classify
+from likelynet.core.arrays import Ints, classify, distinct
 from likelynet.readers import words
+from likelynet.readers.files import parts
 from likelynet.readers.formats import matrix
 from likelynet.readers.reading import PairValues, Reading
 from likelynet.readers.request import Request, counted, quoted
@@ -35,11 +36,22 @@ def _open(request: Request, names: list[str]) -> Table:
     return table
 
 
+def _is_matrix(table: Table, reading: Reading) -> bool:
+    return len(set(reading.labels).intersection(table.head[0].filled)) > 1
+
+
 def impossible_pairs(reading: Reading, main: Request) -> Ints:
-    table = _open(main.beside(main["impossible"]), reading.labels)
+    table = _open(parts.companion(main, main["impossible"]), reading.labels)
     if not table.body:
         return np.zeros((0, 2), np.int64)
-    pairs = np.sort(_nodes(table.load(ends.find(table)), reading.labels), axis=1)
+    if table.request["layout"] == "matrix" or (not table.head[0][0] and _is_matrix(table, reading)):
+        marked = _from_matrix(table, reading, "impossible")
+        if not np.isin(marked.values, (0, 1)).all():
+            raise table.request.error("a matrix of `impossible` pairs has 1 for those, and else 0.")
+        pairs = np.column_stack([marked.source, marked.target])[marked.values[:, 0] == 1]
+    else:
+        pairs = _nodes(table.load(ends.find(table)), reading.labels)
+    pairs = np.sort(pairs, axis=1)
     pairs = pairs[(pairs[:, 0] >= 0) & (pairs[:, 0] < pairs[:, 1])]
     rows = reading.rows
     return pairs if rows is None else pairs[(pairs[:, 0] < rows) & (pairs[:, 1] >= rows)]
@@ -67,9 +79,9 @@ def _from_matrix(table: Table, reading: Reading, name: str) -> PairValues:
 
 def read_values(reading: Reading, main: Request) -> PairValues:
     names = [str(name) for name in main["pair_columns"]]
-    request = main.beside(main["pair_table"], pair_columns=names, missing=main["missing"])
+    request = parts.companion(main, main["pair_table"], pair_columns=names, missing=main["missing"])
     table = _open(request, reading.labels)
-    is_matrix = len(set(reading.labels).intersection(table.head[0].filled)) > 1
+    is_matrix = request["layout"] == "matrix" or _is_matrix(table, reading)
     if len(names) == 1 and is_matrix and not table.called([words.key(names[0])]):
         return tidy_values(_from_matrix(table, reading, names[0]), main["pair_default"], request)
     places = columns.covariates(table)
@@ -82,12 +94,29 @@ def read_values(reading: Reading, main: Request) -> PairValues:
     return tidy_values(found, main["pair_default"], request)
 
 
+def from_parts(reading: Reading, main: Request) -> PairValues:
+    """Covariates that are each a matrix in the main file."""
+    names, size = [str(name) for name in main["pair_columns"]], len(reading.labels)
+    tables = [
+        _open(parts.companion(main, n, missing=main["missing"]), reading.labels) for n in names
+    ]
+    each = [_from_matrix(table, reading, n) for table, n in zip(tables, names, strict=True)]
+    keys = distinct(np.concatenate([found.source * size + found.target for found in each]))
+    values = np.full((len(keys), len(names)), np.nan)
+    for column, found in enumerate(each):
+        values[np.searchsorted(keys, found.source * size + found.target), column] = found.values[
+            :, 0
+        ]
+    pairs = PairValues(names, keys // size, keys % size, values, np.zeros(len(keys), np.int32))
+    return tidy_values(pairs, main["pair_default"], main)
+
+
 def tidy_values(pairs: PairValues, default: float | None, request: Request) -> PairValues:
     """One complete row for each (source, target)."""
 
     def rows(index: np.ndarray) -> PairValues:
-        parts = (pairs.source, pairs.target, pairs.values, pairs.lines)
-        return PairValues(pairs.names, *(part[index] for part in parts))
+        fields = (pairs.source, pairs.target, pairs.values, pairs.lines)
+        return PairValues(pairs.names, *(values[index] for values in fields))
 
     unknown = np.isnan(pairs.values)
     if unknown.any():

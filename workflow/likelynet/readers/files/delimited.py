@@ -18,10 +18,14 @@ _CANDIDATES = ("\t", ";", ",", "|")
 _EXCEL_HINT = re.compile(r'\W?"?sep=(.)"?\s*', re.IGNORECASE)
 COMMENT = re.compile(r"(#+|%+)(\s|$)|```")
 _SPACED = re.compile(r"[^\s\d] +\S|\S +[^\s\d]")
+SPACED_LABELS = (
+    "the labels seem to have spaces in them, so it is unclear where one ends. Put them in quotes, "
+    "or separate the cells by tabs or commas."
+)
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
 
 
-def _split_on_spaces(line: str) -> list[str]:
+def split_on_spaces(line: str) -> list[str]:
     if '"' not in line:
         return line.split()
     return [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
@@ -29,7 +33,7 @@ def _split_on_spaces(line: str) -> list[str]:
 
 def _widths(lines: list[str], delimiter: str) -> list[int]:
     if delimiter == SPACE:
-        return [len(_split_on_spaces(line)) for line in lines]
+        return [len(split_on_spaces(line)) for line in lines]
     with suppress(csv.Error):
         return [
             len(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
@@ -82,7 +86,7 @@ def choose_delimiter(text: Text) -> str:
     if 2 * sum(split[best]) >= len(lines) or any(split[best][3:]):
         return best
     # A nodes table may be a single column of names that have spaces in them.
-    is_csv = request.file.lower().removesuffix(".gz").endswith(".csv")
+    is_csv = (request.part or request.file).lower().removesuffix(".gz").endswith(".csv")
     return "," if request.auxiliary and (is_csv or 1 in spaced) else SPACE
 
 
@@ -121,5 +125,5 @@ def rows(text: Text, delimiter: str) -> Rows:
     """Each row with the number of the line on which it starts."""
     lines = _content(text, delimiter)
     if delimiter == SPACE:
-        return enumerate(map(_split_on_spaces, lines), 1)
+        return enumerate(map(split_on_spaces, lines), 1)
     return _parsed(text, lines, delimiter)

@@ -1,21 +1,16 @@
 """A file as lines of text, whatever its compression, encoding and line ends."""
 
 import codecs
-import gzip
 import io
 import re
-import zlib
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
-from pathlib import Path
-from typing import IO, cast
 
 from likelynet.core import limits
-from likelynet.core.errors import UserError
+from likelynet.readers.files import unpacking
 from likelynet.readers.request import Request
 
-_CHUNK = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -32,61 +27,42 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def signature(request: Request) -> bytes:
-    """The first bytes of a file that exists, can be read and is within the limit."""
-    path = Path(request.file)
-    try:
-        if not path.exists():
-            raise UserError(f"{path} does not exist.")
-        if not path.is_file():
-            raise UserError(f"{path} is not a regular file.")
-        limits.require(path.stat().st_size, limits.FILE_BYTES, "bytes", path)
-        with path.open("rb") as stream:
-            return stream.read(8)
-    except OSError as error:
-        raise request.error(f"it cannot be read ({error.strerror}).") from error
-
-
 class Text:
     """Checked against the limits when it is made, and then read as often as needed."""
 
     def __init__(self, request: Request) -> None:
         self.request = request
-        self.compressed = signature(request).startswith(b"\x1f\x8b")
         self.size = 0
-        try:
-            is_utf8 = self._scan()
-        except (OSError, EOFError, zlib.error) as error:
-            raise request.error(f"it is damaged or cut short ({error}).") from error
-        self.encoding = self._encoding(is_utf8)
+        self.encoding = self._encoding(self._scan())
 
-    def open(self) -> IO[bytes]:
-        return cast(IO[bytes], (gzip.open if self.compressed else open)(self.request.file, "rb"))
+    @contextmanager
+    def _decoded(self, encoding: str, errors: str = "strict") -> Iterator[io.TextIOWrapper]:
+        with (
+            unpacking.opened(self.request) as stream,
+            io.TextIOWrapper(stream, encoding, errors) as text,
+        ):
+            yield text
 
     def _scan(self) -> bool:
         """Apply the limits in one pass of constant memory. Says whether the bytes are UTF-8."""
         file = self.request.file
-        packed = Path(file).stat().st_size
         decoder, is_utf8 = codecs.getincrementaldecoder("utf-8")(), True
         lines = unbroken = 0
-        with self.open() as stream:
-            while chunk := stream.read(_CHUNK):
-                self.size += len(chunk)
-                ends = max(chunk.count(b"\n"), chunk.count(b"\r"))
-                lines += ends
-                unbroken = 0 if ends else unbroken + len(chunk)
-                limits.require(self.size, limits.FILE_BYTES, "bytes when unpacked", file)
-                limits.require_expansion(self.size, packed, limits.GZIP_EXPANSION, file)
-                limits.require(lines, limits.ROWS, "lines", file)
-                limits.require(unbroken, limits.LINE_BYTES, "bytes on one line", file)
-                try:
-                    is_utf8 = is_utf8 and decoder.decode(chunk) is not None
-                except UnicodeDecodeError:
-                    is_utf8 = False
+        for chunk in unpacking.chunks(self.request):
+            self.size += len(chunk)
+            ends = max(chunk.count(b"\n"), chunk.count(b"\r"))
+            lines += ends
+            unbroken = 0 if ends else unbroken + len(chunk)
+            limits.require(lines, limits.ROWS, "lines", file)
+            limits.require(unbroken, limits.LINE_BYTES, "bytes on one line", file)
+            try:
+                is_utf8 = is_utf8 and decoder.decode(chunk) is not None
+            except UnicodeDecodeError:
+                is_utf8 = False
         return is_utf8 and not decoder.getstate()[0]
 
     def _encoding(self, is_utf8: bool) -> str:
-        with self.open() as stream:
+        with unpacking.opened(self.request) as stream:
             start = stream.read(4096)
         for mark, name in _MARKS:
             if start.startswith(mark):
@@ -99,7 +75,8 @@ class Text:
             return "utf-16-be" if even > odd else "utf-16-le"
         if _CONTROL_BYTES.search(start) or even + odd > len(start) / 4:
             raise self.request.error(
-                "it is neither text nor an .xlsx workbook. Export it as CSV or .xlsx."
+                "it is neither text nor a workbook, nor a file of R, SPSS or Stata. Export it as "
+                "CSV."
             )
         if is_utf8:
             return "utf-8"
@@ -116,7 +93,7 @@ class Text:
 
     def _code_page(self) -> str:
         """A file does not state its code page, so take only what plainly is Western text."""
-        with io.TextIOWrapper(self.open(), encoding="latin-1") as stream:
+        with self._decoded("latin-1") as stream:
             foreign = ((n, line) for n, line in enumerate(stream, 1) if not line.isascii())
             sample = [(n, line.encode("latin-1")) for n, line in islice(foreign, 1000)]
         for number, line in sample:
@@ -138,7 +115,7 @@ class Text:
 
     def lines(self) -> Iterator[str]:
         try:
-            with io.TextIOWrapper(self.open(), encoding=self.encoding) as stream:
+            with self._decoded(self.encoding) as stream:
                 yield from stream
         except UnicodeError as error:
             raise self.request.error(
@@ -149,7 +126,7 @@ class Text:
     def _first_bad_line(self) -> int | None:
         with (
             suppress(UnicodeError),
-            io.TextIOWrapper(self.open(), encoding=self.encoding, errors="replace") as stream,
+            self._decoded(self.encoding, "replace") as stream,
         ):
             return next((n for n, line in enumerate(stream, 1) if "\ufffd" in line), None)
         return None
@@ -162,6 +139,6 @@ class Text:
             if line := line.strip(" \n\ufeff"):
                 lines.append(line)
                 size += len(line)
-            if len(lines) == most or size > _CHUNK:
+            if len(lines) == most or size > unpacking.CHUNK:
                 break
         return lines

@@ -1,96 +1,121 @@
-"""A sheet of an .xlsx workbook as rows of text."""
+"""A sheet of an .xlsx, .xls or .ods workbook as rows of text."""
 
+import io
 import warnings
 import zipfile
-from datetime import datetime, time
-from pathlib import Path
+from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
 from typing import Any
+from xml.parsers import expat
 
 from likelynet.core import limits
-from likelynet.core.errors import UserError, nearest
-from likelynet.readers.request import Request, quoted
+from likelynet.readers.files import parts, unpacking
+from likelynet.readers.files.parts import Sheet, text_of
+from likelynet.readers.request import Request
 
+#: Each sheet's rows on demand, and whether it is shown.
+Book = Mapping[str, tuple[Callable[[], Iterable[list[str]]], bool]]
 _EXCEL_ROWS = 1_048_576
-
-
-def _text(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float):
-        # Excel keeps 15 digits, so 2.9999999999999996 is a formula's way of saying 3.
-        return str(int(value)) if value.is_integer() else f"{value:.15g}"
-    if isinstance(value, datetime) and value.time() == time():
-        return value.date().isoformat()
-    return str(value)
 
 
 def _shown(cell: Any) -> str:
     """The cell's text. An id that a format such as 000 shows as 007 stays 007."""
-    text = _text(cell.value)
+    text = text_of(cell.value)
     if text.isdigit() and set(cell.number_format or "") == {"0"}:
         return text.zfill(len(cell.number_format))
     return text
 
 
-def _width(sheet: Any) -> int:
-    top = sheet.iter_rows(max_row=200, values_only=True)
-    return max((len(row) - row.count(None) for row in top), default=0)
-
-
-def _choose(book: Any, request: Request) -> Any:
-    sheets, wanted = book.worksheets, request["sheet"]
-    titles = [sheet.title for sheet in sheets]
-    for sheet in sheets:
-        sheet.reset_dimensions()  # The stated size is often wrong.
-    if wanted is None:
-        widths = [_width(sheet) if sheet.sheet_state == "visible" else 0 for sheet in sheets]
-        # A single column is a page of remarks, unless there is nothing else.
-        least = min(max(widths), 2)
-        filled = [sheet for sheet, width in zip(sheets, widths, strict=True) if width >= least]
-        if len(filled) > 1:
-            raise request.error(
-                f"it has the sheets {quoted(sheet.title for sheet in filled)}. Choose one with "
-                f"`{'nodes_sheet' if request.auxiliary else 'sheet'}`."
-            )
-        if len(sheets) > 1:
-            request.note(f"The sheet '{filled[0].title}' was read, as the only one with a table.")
-        return filled[0]
-    for sheet in sheets:
-        if sheet.title.strip().casefold() == str(wanted).strip().casefold():
-            return sheet
-    if str(wanted).isdecimal() and 1 <= int(wanted) <= len(sheets):
-        return sheets[int(wanted) - 1]
-    raise request.error(f"there is no `sheet` '{wanted}'. {nearest(wanted, titles)}")
-
-
-def _rows(sheet: Any, request: Request) -> list[tuple[int, list[str]]]:
-    rows, cells = [], 0
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        cells += len(row)
-        limits.require(number, _EXCEL_ROWS, "rows", request.file)
-        limits.require(cells, limits.WORKBOOK_CELLS, "cells", request.file)
-        if row and number > (request["skip"] or 0):
-            rows.append((number, ["" if cell.value is None else _shown(cell) for cell in row]))
-    return rows
-
-
-def rows(request: Request) -> list[tuple[int, list[str]]]:
+def _xlsx(content: bytes) -> Book:
     import openpyxl
 
-    request.unit = "row"
-    try:
-        with open(request.file, "rb") as stream, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They are about styles and extensions.
-            # zipfile never unpacks more than a member's stated size.
-            unpacked = sum(member.file_size for member in zipfile.ZipFile(stream).infolist())
-            packed = Path(request.file).stat().st_size
-            limits.require(unpacked, limits.WORKBOOK_BYTES, "bytes when unpacked", request.file)
-            limits.require_expansion(unpacked, packed, limits.WORKBOOK_EXPANSION, request.file)
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-            return _rows(_choose(book, request), request)
-    except UserError:
-        raise
-    except Exception as error:  # openpyxl lets out whatever its parsers raise.
-        raise request.error(
-            f"it is not a readable .xlsx workbook ({error}). Unpack it, or export it as CSV."
-        ) from error
+    def rows(sheet: Any) -> Callable[[], Iterable[list[str]]]:
+        sheet.reset_dimensions()  # The stated size is often wrong.
+        return lambda: (list(map(_shown, row)) for row in sheet.iter_rows())
+
+    stream = io.BytesIO(content)
+    book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+    return {sheet.title: (rows(sheet), sheet.sheet_state == "visible") for sheet in book.worksheets}
+
+
+def _xls_or_ods(content: bytes) -> Book:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+    def rows(name: str) -> Callable[[], Iterable[list[str]]]:
+        cells = book.get_sheet_by_name(name).to_python
+        return lambda: (list(map(text_of, row)) for row in cells(skip_empty_area=False))
+
+    return {
+        sheet.name: (rows(sheet.name), sheet.visible == SheetVisibleEnum.Visible)
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    }
+
+
+def _limit_repeats(book: zipfile.ZipFile, request: Request) -> None:
+    """A few bytes of an .ods file can repeat a cell or a row a million times."""
+    rows = columns = width = height = earlier = 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal rows, columns, width, height, earlier
+        if tag == "table:table":
+            earlier, rows, width, height = earlier + width * height, 0, 0, 0
+        elif tag == "table:table-row":
+            rows, columns = rows + int(attributes.get("table:number-rows-repeated", 1)), 0
+        elif tag.endswith("table-cell"):
+            columns += int(attributes.get("table:number-columns-repeated", 1))
+            if any(name.startswith("office:") or "formula" in name for name in attributes):
+                width, height = max(width, columns), rows
+                cells = earlier + width * height
+                limits.require(cells, limits.WORKBOOK_CELLS, "cells", request.file)
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = start
+    with book.open("content.xml") as stream:
+        parser.ParseFile(stream)
+
+
+def _opened(content: bytes, request: Request) -> Book:
+    if not content.startswith(b"PK"):
+        return _xls_or_ods(content)
+    with zipfile.ZipFile(io.BytesIO(content)) as book:
+        # No more than a member's stated size is ever unpacked by zipfile.
+        unpacked = sum(member.file_size for member in book.infolist())
+        limits.require(unpacked, limits.WORKBOOK_BYTES, "bytes when unpacked", request.file)
+        packed = unpacking.size(request)
+        limits.require_expansion(unpacked, packed, limits.WORKBOOK_EXPANSION, request.file)
+        if "content.xml" not in book.namelist():
+            return _xlsx(content)
+        _limit_repeats(book, request)
+    return _xls_or_ods(content)
+
+
+def _with_tables(book: Book) -> list[str]:
+    widths = {
+        title: max((len(row) - row.count("") for row in islice(rows(), 200)), default=0) * is_shown
+        for title, (rows, is_shown) in book.items()
+    }
+    # A single column is a page of remarks, unless there is nothing else.
+    least = min(max(widths.values()), 2)
+    return [title for title, width in widths.items() if width >= least]
+
+
+def read(request: Request) -> Sheet:
+    request.unit, kept, cells = "row", [], 0
+    with unpacking.parsing(request, "workbook"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # They are about styles and extensions.
+        book = request.cached("book", lambda: _opened(unpacking.whole(request), request))
+        is_open = request.wanted is None and request["sheet"] is None
+        likely = _with_tables(book) if is_open else []
+        title = parts.choose(request, dict.fromkeys(book, ""), likely, "sheet")
+        if is_open and len(book) > 1:
+            request.note(f"The sheet '{title}' was read, as the only one with a table.")
+        for number, row in enumerate(book[title][0](), 1):
+            cells += len(row)
+            limits.require(number, _EXCEL_ROWS, "rows", request.file)
+            limits.require(cells, limits.WORKBOOK_CELLS, "cells", request.file)
+            if row and number > (request["skip"] or 0):
+                kept.append((number, row))
+    return Sheet(lambda: kept)

@@ -15,7 +15,7 @@ from likelynet.readers.tables.cells import Cells
 from likelynet.readers.tables.table import Table
 
 
-def _time_column(table: Table) -> int:
+def time_column(table: Table) -> int:
     given = table.given("time")
     if given is not None:
         return given
@@ -90,7 +90,7 @@ def _starts_a_bout(new_pair: np.ndarray, times: Floats) -> Floats:
 def read(table: Table) -> Reading:
     request = table.request
     table.require_known_header()
-    time = _time_column(table)
+    time = time_column(table)
     first, second = ends.find(table, [time, *table.find_all("occasion")])
     needs_days = request["occasion"] or _is_clock(table, time) or not request["window"]
     days = calendar.columns(table, [time, first, second]) if needs_days else []

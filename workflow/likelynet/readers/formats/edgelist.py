@@ -171,6 +171,7 @@ def read(table: Table) -> Reading:
     loaded = [*roles.values(), *covariates, *days, *table.filters]
     in_file = table.load(loaded)
     in_file = _without_total(in_file, 2) if "count" in roles else in_file
+    suspicions.of_blank_sources(table, roles["source"], in_file)
     in_file = events.without_codes(table, packed.lengthened(in_file, 2))
     chosen = table.matches(in_file, loaded)
     # Any behaviour shows that an animal was there, or was being watched.

@@ -11,14 +11,14 @@ from likelynet.data.cooccurrence import together
 from likelynet.readers import words
 from likelynet.readers.formats import roster
 from likelynet.readers.reading import Appearances, Reading
-from likelynet.readers.request import Request, counted
+from likelynet.readers.request import Choice, Request, counted, quoted
 from likelynet.readers.tables import calendar, grid, labels, packed
 from likelynet.readers.tables.calendar import Calendar
 from likelynet.readers.tables.cells import Cells, Codes, Stream
 from likelynet.readers.tables.table import Table
 
 
-def _co_occurrence(
+def co_occurrence(
     names: list[str], seen: Appearances, lines: Codes, found: Calendar, request: Request
 ) -> Reading:
     """A pair's trials are the groups that held either one of it."""
@@ -56,6 +56,21 @@ def _by_row(table: Table, described: list[int], cells: Cells, row: Ints) -> tupl
     return number[group], found
 
 
+def _warn_of_roster(table: Table, column: int, index: Ints) -> None:
+    first, named = index[:, 0], set(index[:, 1:][:1000].ravel().tolist()) - {-1}
+    is_once = len(first) > 4 and first.min() >= 0 and np.bincount(first).max() == 1
+    if (
+        is_once
+        and np.isin(list(named), first).sum() > 0.8 * len(named)
+        and not table.request["members"]
+    ):
+        table.request.warn(
+            f"Nearly everyone is in {table.title(column)} exactly once, as respondents are. If "
+            "they named the others, set `format` to roster and `source` to "
+            f"{table.option(column)}. If the rows are groups, name their columns with `members`."
+        )
+
+
 def read_groups(table: Table) -> Reading:
     members = roster.member_columns(table, [*table.find_all("group_id"), *calendar.columns(table)])
     described = _described(table, members)
@@ -66,7 +81,21 @@ def read_groups(table: Table) -> Reading:
     row, place = np.nonzero(index >= 0)
     group, found = _by_row(table, described, loaded[:, : len(described)], row)
     seen = Appearances(group, index[row, place])
-    return _co_occurrence(names, seen, cells.lines[row, 0], found, table.request)
+    _warn_of_roster(table, members[0], index)
+    return co_occurrence(names, seen, cells.lines[row, 0], found, table.request)
+
+
+def _grouping(table: Table, columns: list[int]) -> Choice:
+    titles = " and ".join(map(table.title, columns))
+    return Choice(f"a group for each {titles}", {"group_id": list(map(table.option, columns))})
+
+
+def _groupings(table: Table, individual: int) -> list[Choice]:
+    """Those seen at one time and place, or at one place on one day."""
+    columns = sorted(_described(table, [individual]))
+    coarse = [column for column in columns if column not in table.called(words.TIME)]
+    sets = [columns, *([coarse] if coarse != columns else [])]
+    return [_grouping(table, each) for each in sets if each]
 
 
 def _sighting_columns(table: Table) -> tuple[list[int], int]:
@@ -85,9 +114,10 @@ def _sighting_columns(table: Table) -> tuple[list[int], int]:
     if individual is None and len(free) == 1:
         individual = free[0]
     if not group or individual is None:
-        raise request.error(
+        raise request.ask(
             "it is unclear which columns identify the group and the individual. Name them with "
             "`group_id` and `individual`.",
+            _groupings(table, individual) if individual is not None else [],
             table.head[0].line,
         )
     return group, individual
@@ -101,9 +131,10 @@ def _require_one_occasion(table: Table, group: list[int]) -> None:
         first: dict[str, str] = {}
         for row in table.body:
             if row[column] and first.setdefault(row[group[0]], row[column]) != row[column]:
-                raise table.request.error(
+                raise table.request.ask(
                     f"the group '{row[group[0]]}' has two values of {table.title(column)}. List "
                     "all the columns that identify a group under `group_id`.",
+                    [_grouping(table, [column, *group])],
                     row.line,
                 )
 
@@ -129,13 +160,38 @@ def read_sightings(table: Table) -> Reading:
     first, identity = classify(len(cells), list(codes.T))
     numbered, found = _by_row(table, [*group, *others], cells[:, 1:], first)
     seen = Appearances(numbered[identity], member)
-    return _co_occurrence(names, seen, cells.lines[:, 0], found, table.request)
+    return co_occurrence(names, seen, cells.lines[:, 0], found, table.request)
+
+
+def _remarks(table: Table) -> list[int]:
+    """The columns of an incidence table that say something of each group."""
+    named = [*table.called(words.OCCASION | words.GROUP), *table.having(words.CONTEXT)]
+    ticks = {"0", "1", "x", "X"}
+    return sorted({column for column in named if not table.values(column) <= ticks})
+
+
+def _warn_of_transposing(table: Table, found: grid.Grid) -> None:
+    rows, columns = found.row_labels or [], found.column_labels or []
+    stems = [set(map(words.stem, side)) for side in (rows, columns)]
+    is_series = len(stems[1]) == 1 and None not in stems[1] and stems[0] != stems[1]
+    is_named = words.key(table.head[0][0]) in words.INDIVIDUAL or stems[1] <= words.GROUP
+    is_group = (
+        stems[0] <= words.GROUP
+        or stems[1] <= words.INDIVIDUAL
+        or rows == labels.numbered(len(rows))
+    )
+    if rows and columns and (is_named or (is_series and len(columns) > len(rows) and not is_group)):
+        table.request.warn(
+            f"The columns ({quoted(columns[:2])}) were taken as the individuals, but look like "
+            f"groups. If the rows ({quoted(rows[:2])}) are the individuals, set `transpose`. If "
+            "they are the groups, set `group_id` to 1."
+        )
 
 
 def _described_rows(table: Table) -> tuple[grid.Grid, list[int], Cells]:
     """An incidence table whose header has other columns besides the individuals."""
     others = {*table.find_all("group_id"), *table.called(words.OCCASION), *table.filters}
-    others |= {*table.find_all("occasion")}
+    others |= {*table.find_all("occasion"), *_remarks(table)}
     members = table.find_all("members") or [c for c in table.columns if c not in others]
     described = _described(table, members)
     table.note_columns({"individuals": members, "occasion": described})
@@ -147,7 +203,10 @@ def _described_rows(table: Table) -> tuple[grid.Grid, list[int], Cells]:
 def _labelled_rows(table: Table) -> tuple[grid.Grid, list[int], Cells]:
     """A plain incidence table. The labels of its groups are in the first column, or row."""
     found = grid.read(table)
-    found = found.transposed() if table.request["transpose"] else found
+    if table.request["transpose"]:
+        found = found.transposed()
+    else:
+        _warn_of_transposing(table, found)
     if not found.row_labels:
         return found, [], found.body[:, :0]
     rows = zip(found.body.lines[:, 0].tolist(), zip(found.row_labels), strict=True)
@@ -161,6 +220,8 @@ def read_incidence(table: Table) -> Reading:
         raise request.error(
             "`members`, `group_id`, `occasion` and `where` need a row for each group."
         )
+    if table.has_header and not request["transpose"]:
+        is_described = is_described or any(_remarks(table)) or bool(table.filters)
     found, described, cells = (_described_rows if is_described else _labelled_rows)(table)
     body = replace(found.body, text=["1" if c in ("x", "X") else c for c in found.body.text])
     body.refuse(
@@ -175,7 +236,7 @@ def read_incidence(table: Table) -> Reading:
     row, member = np.nonzero(values > 0)
     group, when = _by_row(table, described, cells, row)
     names = found.column_labels or labels.numbered(values.shape[1])
-    reading = _co_occurrence(
+    reading = co_occurrence(
         names, Appearances(group, member), body.lines[row, member], when, request
     )
     return replace(reading, has_order=True)

@@ -6,15 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from likelynet.core import limits
-from likelynet.core.arrays import Bools, Floats
+from likelynet.core.arrays import Bools, Floats, Ints
 from likelynet.readers import words
 from likelynet.readers.reading import Reading
-from likelynet.readers.request import counted, quoted
+from likelynet.readers.request import Choice, Request, counted, quoted
 from likelynet.readers.tables import grid as frames
-from likelynet.readers.tables import labels
+from likelynet.readers.tables import labels, margins
 from likelynet.readers.tables.cells import Cells
 from likelynet.readers.tables.grid import Grid
 from likelynet.readers.tables.table import Table
+
+_CODES = (9, 10, 11, 88, 99, 888, 999, 9999)
 
 
 def _is_zero(cell: str) -> bool:
@@ -67,19 +69,40 @@ def _triangle(body: Cells, ranks: list[np.ndarray]) -> Bools | None:
     return None
 
 
-def square(body: Cells, names: list[str], column_rank: np.ndarray | None = None) -> Reading:
+def _warn_of_codes(values: Floats, names: list[str], request: Request) -> None:
+    """RSiena writes 10 for a structural zero, and many write 9 for no answer."""
+    for code in _CODES if len(names) > 4 and not request["missing"] else ():
+        filled = (values == code).sum(axis=1) >= len(names) - 1
+        if filled.any() and 2 * filled.sum() < len(names):
+            request.warn(
+                f"The row of {quoted([names[filled.argmax()]])} is {code} throughout, which was "
+                f"taken as a count. If it is a code for no answer, list {code} under `missing`."
+            )
+
+
+def square(
+    body: Cells, names: list[str], column_rank: Ints | None = None, written: Bools | None = None
+) -> Reading:
     """`body` has its columns in the order of its rows."""
     request, size = body.request, len(names)
     diagonal = body[np.diag_indices(size)]
     request.self_ties += int(diagonal.test(lambda c: words.is_numeric(c) and not _is_zero(c)).sum())
     ranks = [np.arange(size)] + ([] if column_rank is None else [column_rank])
-    if (half := _triangle(body, ranks)) is not None:
+    if written is None and (half := _triangle(body, ranks)) is not None:
         request.note("Only one triangle is filled in, so the matrix was taken as symmetric.")
         values = _counts(body, half)
         return _entries(body, values, values != 0, names)
-    values = _counts(body, ~np.eye(size, dtype=bool))
+    wanted = ~np.eye(size, dtype=bool)
+    values = _counts(body, wanted if written is None else wanted & written)
+    _warn_of_codes(values, names, request)
+    answered = None
+    if written is not None and request["unlisted"] is None:
+        answered = {name for name, row in zip(names, written, strict=True) if row.any()}
+    elif written is not None and request["unlisted"] == "unobserved":
+        values[wanted & ~written] = np.nan
     stated = values != 0
-    return replace(_entries(body, values, stated | stated.T, names), ordered=True)
+    reading = _entries(body, values, stated | stated.T, names)
+    return replace(reading, ordered=True, answered=answered)
 
 
 def _as_r_writes(label: str) -> str:
@@ -100,16 +123,69 @@ def _padded_triangle(frame: Grid, rows: list[str], columns: list[str]) -> Grid |
     return Grid(replace(body, codes=codes, lines=lines), names, names)
 
 
+def _completed(frame: Grid, rows: list[str], columns: list[str]) -> Grid:
+    """Give every label a row and a column."""
+    names = list(dict.fromkeys([*columns, *rows]))
+    index = {label: node for node, label in enumerate(names)}
+    place = np.ix_([index[label] for label in rows], range(len(columns)))
+    codes, lines, written = (np.zeros((len(names),) * 2, t) for t in (np.int32, np.int32, bool))
+    codes[place], lines[place], written[place] = frame.body.codes, frame.body.lines, True
+    return Grid(replace(frame.body, codes=codes, lines=lines), names, names, written=written)
+
+
+def _tell_of_absent(frame: Grid, rows: list[str], columns: list[str]) -> None:
+    request, absent = frame.body.request, np.isin(columns, rows, invert=True)
+    names = quoted(np.array(columns)[absent])
+    request.note(
+        f"The columns {names} have no row, and were taken as people who did not answer. If their "
+        "rows would be zeros, set `unlisted` to zero."
+    )
+    largest = np.nan_to_num(margins.values(frame.body)).max(axis=0)
+    if largest[absent].max() > 2 * largest[~absent].max() and not request["margins"]:
+        request.warn(
+            f"Among {names}, a column with no row has far higher values than the others. If it is "
+            "not a node, list it under `margins`. If it is, set `margins` to none."
+        )
+
+
+def _unequal(frame: Grid, rows: list[str], columns: list[str]) -> Grid:
+    """Some labels are on both edges, and some on one only."""
+    request, shared = frame.body.request, len(set(rows) & set(columns))
+    if request["unlisted"] or (request.auxiliary and 2 * shared >= len(columns)):
+        return _completed(frame, rows, columns)
+    if shared == len(rows) > 1:
+        _tell_of_absent(frame, rows, columns)
+        return _completed(frame, rows, columns)
+    only = [
+        f"only {side} have {quoted(sorted(set(these) - set(those), key=labels.natural_key))}"
+        for side, these, those in (("rows", rows, columns), ("columns", columns, rows))
+        if set(these) - set(those)
+    ]
+    choices = [
+        Choice("one kind of node, and zeros for what is left out", {"unlisted": "zero"}),
+        Choice("one kind of node, and the rest unobserved", {"unlisted": "unobserved"}),
+    ]
+    is_numbered = not any(map(words.is_text, set(rows) & set(columns)))
+    if is_numbered or 2 * shared < min(len(rows), len(columns)):
+        choices.insert(0, Choice("two kinds of node", {"bipartite": True}))
+    raise request.ask(
+        f"the rows and columns have different labels: {'; '.join(only)}. Mend any that is "
+        "misspelt, or say with `unlisted` what the missing rows and columns hold.",
+        choices,
+    )
+
+
 def one_mode(frame: Grid) -> Grid | None:
     """The frame with the same labels both ways, or None if its rows and columns share none."""
     request, (height, width) = frame.body.request, frame.body.codes.shape
     rows, columns = frame.row_labels, frame.column_labels
     if not (rows and columns):
         if height != width:
-            raise request.error(
+            raise request.ask(
                 f"the matrix has {counted(height, 'row')} and {counted(width, 'column')} of "
                 "values. If they are different kinds of node, set `bipartite`. Otherwise check "
-                "`header` and `row_labels`."
+                "`header` and `row_labels`.",
+                [Choice("two kinds of node", {"bipartite": True})],
             )
         names = rows or columns or labels.numbered(height)
         return Grid(frame.body, names, names)
@@ -129,15 +205,7 @@ def one_mode(frame: Grid) -> Grid | None:
         return None
     if padded := _padded_triangle(frame, rows, columns):
         return padded
-    only = [
-        f"only {side} have {quoted(sorted(set(these) - set(those), key=labels.natural_key))}"
-        for side, these, those in (("rows", rows, columns), ("columns", columns, rows))
-        if set(these) - set(those)
-    ]
-    raise request.error(
-        f"the rows and columns have different labels: {'; '.join(only)}. Make them agree, or set "
-        "`bipartite` if they are different kinds of node."
-    )
+    return _unequal(frame, rows, columns)
 
 
 def aligned(frame: Grid) -> tuple[Cells, np.ndarray]:
@@ -156,9 +224,10 @@ def _require_two_kinds(body: Cells) -> None:
     if codes.shape == (size, size):
         diagonal = body[np.diag_indices(size)].distinct()
         if (codes == codes.T).all() or all(_is_zero(c) or words.is_missing(c) for c in diagonal):
-            raise body.request.error(
+            raise body.request.ask(
                 "the matrix is square, but its rows and columns share no label. Label them "
-                "alike, or set `bipartite` if they are different kinds of node."
+                "alike, or set `bipartite` if they are different kinds of node.",
+                [Choice("two kinds of node", {"bipartite": True})],
             )
 
 
@@ -172,11 +241,14 @@ def from_frame(frame: Grid) -> Reading:
         request.note("The rows and columns share no label, so the matrix was taken as bipartite.")
         return bipartite(frame)
     body, order = aligned(same)
-    return square(body, same.row_labels or [], order)
+    return square(body, same.row_labels or [], order, same.written)
 
 
 def read(table: Table) -> Reading:
     frame = frames.read(table)
     if not (frame.row_labels or frame.column_labels):
         table.request.note("The matrix has no labels, so its nodes were numbered from 1.")
-    return from_frame(frame)
+    reading = from_frame(frame)
+    for name, values in frame.attributes.items():
+        reading.attributes[name] = [values.get(label, "") for label in reading.labels]
+    return reading

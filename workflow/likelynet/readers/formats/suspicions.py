@@ -1,15 +1,19 @@
-"""Signs in a list of pairs that its columns were misread."""
+"""Signs in a list that its columns were misread."""
+
+import re
 
 import numpy as np
 
-from likelynet.core.arrays import Bools, Floats, Ints
+from likelynet.core.arrays import Bools, Floats, Ints, distinct
 from likelynet.readers import words
 from likelynet.readers.request import counted, quoted
-from likelynet.readers.tables.cells import Cells
+from likelynet.readers.tables.cells import Cells, Codes
 from likelynet.readers.tables.table import Table
 
 #: Fewer rows than this can show any pattern by chance.
 _FEW = 5
+_MOST_COLUMNS = 40
+_CODE = re.compile(r"0+|9{2,}|8{2,}|7{3,}|9{3,}[5-8]")
 
 
 def of_ends(table: Table, pair: tuple[int, int], source: Ints, target: Ints, size: int) -> None:
@@ -67,3 +71,70 @@ def of_behaviours(table: Table, taken: list[int]) -> None:
                 f"{table.option(column)}={kinds[0]}."
             )
             return
+
+
+def of_blank_sources(table: Table, column: int, cells: Cells) -> None:
+    """Merged cells in a spreadsheet leave a label only in the first row of its block."""
+    lacking, lines = (cells.codes[:, 0] == 0) & (cells.codes[:, 1] > 0), cells.lines[:, 0]
+    is_settled = column in table.filters or table.request["transpose"]
+    if lacking.sum() >= max(2, len(cells) / 10) and not is_settled:
+        table.request.warn(
+            f"{counted(int(lacking.sum()), 'row')} with no label in {table.title(column)} "
+            f"were not used (the first is {table.request.unit} {lines[lacking.argmax()]}). If "
+            "they belong to the label above, fill it in. If not, leave them out with `where`, "
+            f"as in '{table.option(column)}!='."
+        )
+
+
+def of_nominees(table: Table, column: int, names: list[str], index: Ints) -> None:
+    """Nominees who are never respondents, and a code that fills the empty places."""
+    own, nominee = index[:, 0], index[:, 1:][index[:, 1:] >= 0]
+    request, times = table.request, np.bincount(nominee, minlength=len(names))
+    if len(nominee) >= _FEW and not times[own].any() and request["source"] is None:
+        request.warn(
+            f"No one in {table.title(column)}, taken as the respondents, is ever named. Name "
+            "their column with `source`."
+        )
+    times[own] = 0
+    codes = [names[node] for node in np.flatnonzero(times > 1) if _CODE.fullmatch(names[node])]
+    if codes and request.known is None and not request["nobody"]:
+        request.warn(
+            f"{quoted(codes)} never answered, was kept as a node, and looks like a code for no "
+            "one. If it is, list it under `nobody`. If not, give a `nodes` table."
+        )
+
+
+def _telling_apart(table: Table, source: int, others: list[int]) -> tuple[int, str] | None:
+    """The plainest column in which the rows of one respondent differ, and one of its values."""
+    cells = table.load(loaded := [source, *others, *table.filters])
+    cells = cells[table.matches(cells, loaded, [-1]) & ~cells.blank[:, 0]]
+    codes = cells.codes.astype(np.int64)
+    repeats = len(codes) - len(distinct(codes[:, 0]))
+    found = [
+        (len(distinct(codes[:, k])), column, cells.text[codes[0, k]])
+        for k, column in enumerate(others, 1)
+        if len(codes) - len(distinct(codes[:, 0] * len(cells.text) + codes[:, k])) <= repeats / 10
+    ]
+    return min(found)[1:] if found else None
+
+
+def of_respondents(table: Table, source: int, members: list[int], own: Ints, lines: Codes) -> None:
+    """Ids that start again in each school, or people who answered twice."""
+    request, rows = table.request, np.bincount(own)
+    if rows.max(initial=0) < 2:
+        return
+    first, second = lines[own == (rows > 1).argmax()][:2]
+    fact = (
+        f"Respondents repeat in {table.title(source)} ({int((rows > 1).sum()):,} of them, as on "
+        f"{request.unit}s {first} and {second}), and their rows were added up."
+    )
+    others = [c for c in table.columns if c not in (source, *members)][:_MOST_COLUMNS]
+    if not (found := others and _telling_apart(table, source, others)):
+        request.warn(f"{fact} Remove the repeats, or give the number of surveys as `trials`.")
+        return
+    name = table.option(found[0])
+    request.warn(
+        f"{fact} They differ in {table.title(found[0])}. If they are different people, set "
+        f"`within` to {name}, or choose with `where`, as in {name}={found[1]}. "
+        f"If they answered again, set `occasion` to {name}."
+    )

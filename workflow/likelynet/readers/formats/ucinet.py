@@ -6,29 +6,26 @@ from typing import Any
 import numpy as np
 
 from likelynet.core import limits
-from likelynet.core.errors import nearest
+from likelynet.readers.files import parts
 from likelynet.readers.files.text import Text
 from likelynet.readers.formats import matrix, ucinet_data
 from likelynet.readers.formats.ucinet_data import Listing
 from likelynet.readers.formats.ucinet_header import Header
 from likelynet.readers.reading import Reading
-from likelynet.readers.request import Request, quoted
+from likelynet.readers.request import Request
 from likelynet.readers.tables import labels
 from likelynet.readers.tables.grid import Grid
 
 
 def _level(header: Header, request: Request) -> int | None:
     """The matrix to read, or None for all of them as the nodes' reports."""
-    names = header.labels.get("level")
-    wanted = request["sheet"] if request["matrix"] is None else request["matrix"]
-    if wanted is not None:
-        folded = [name.casefold() for name in names or ()]
-        if str(wanted).casefold() in folded:
-            return folded.index(str(wanted).casefold())
-        if str(wanted).isdecimal() and 1 <= int(wanted) <= header.levels:
-            return int(wanted) - 1
-        choices = names or labels.numbered(min(header.levels, 50))
-        raise request.error(f"there is no `matrix` '{wanted}'. {nearest(wanted, choices)}")
+    names = header.labels.get("level") or []
+    if len(set(names)) < header.levels:
+        limits.require(header.levels, 100_000, "matrices", request.file)
+        names = labels.numbered(header.levels)
+    request.wanted = request["sheet"] if request.wanted is None else request.wanted
+    if request.wanted is not None:
+        return names.index(parts.choose(request, dict.fromkeys(names, "")))
     if request["asked"] is None and header.levels == 1:
         return 0
     one_each = header.levels == header.rows == header.columns
@@ -41,10 +38,7 @@ def _level(header: Header, request: Request) -> int | None:
             "pair. To read a single one, set `matrix`."
         )
         return None
-    raise request.error(
-        f"it holds {header.levels:,} matrices{f' ({quoted(names)})' if names else ''}. "
-        "Choose one with `matrix`."
-    )
+    return names.index(parts.choose(request, dict.fromkeys(names, "")))
 
 
 def _from_frame(frame: Grid, header: Header) -> Reading:
@@ -78,20 +72,20 @@ def _from_listing(listing: Listing, level: int, header: Header) -> Reading:
     return replace(reading, has_order=True, unlisted_observed=request["unlisted"] != "unobserved")
 
 
-def _reports(parts: list[Reading], header: Header, request: Request) -> Reading:
-    first = parts[0]
-    if first.rows is not None or any(part.labels != first.labels for part in parts):
+def _reports(each: list[Reading], header: Header, request: Request) -> Reading:
+    first = each[0]
+    if first.rows is not None or any(part.labels != first.labels for part in each):
         raise request.error("the matrices are not all of the same nodes. Choose one with `matrix`.")
     names = header.labels.get("level", [])
     joined: dict[str, Any] = {
-        name: np.concatenate([getattr(part, name) for part in parts])
+        name: np.concatenate([getattr(part, name) for part in each])
         for name in ("source", "target", "count", "lines")
     }
     return replace(
         first,
         **joined,
-        ordered=any(part.ordered for part in parts),
-        reporter=np.repeat(np.arange(len(parts)), [len(part.source) for part in parts]),
+        ordered=any(part.ordered for part in each),
+        reporter=np.repeat(np.arange(len(each)), [len(part.source) for part in each]),
         reporters=names if set(names) == set(first.labels) else first.labels,
         asked="everyone",
     )

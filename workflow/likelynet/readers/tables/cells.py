@@ -99,10 +99,12 @@ class Cells:
             return ".,"
         mark = numbers.evident_mark(texts)
         if doubtful and not mark:
-            raise self.error(
+            cause = self.error(
                 self.test(doubtful.__contains__),
                 "could have either decimals or thousands. Set `decimal` to point or comma.",
             )
+            choices = [Choice(f"a decimal {name}", {"decimal": name}) for name in numbers.MARKS]
+            raise Question(str(cause), choices, self.request.sample)
         return ",." if mark == "," else ".,"
 
     def numbers(self, what: str) -> Floats:

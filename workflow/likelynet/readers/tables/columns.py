@@ -4,8 +4,10 @@ from collections.abc import Mapping
 
 from likelynet.readers import words
 from likelynet.readers.file_keys import is_file_name
+from likelynet.readers.files import parts
 from likelynet.readers.tables import ends, measures
 from likelynet.readers.tables.table import Table
+from likelynet.readers.tables.where import is_bound
 
 
 def is_off(value: object) -> bool:
@@ -24,7 +26,7 @@ def _is_elsewhere(table: Table, role: str) -> bool:
     if role not in ("trials", "exposure") or wanted is None or table.has(wanted):
         return False
     has_attributes = request["nodes"] or request["format"] == "graph"
-    return is_file_name(wanted) or (
+    return bool(is_file_name(wanted) or parts.beside(request, wanted)) or (
         role == "exposure" and bool(has_attributes or words.is_numeric(str(wanted)))
     )
 
@@ -57,7 +59,10 @@ def edge_roles(table: Table) -> dict[str, int]:
     optional = [role for role in optional if not _is_elsewhere(table, role)]
     optional = [role for role in optional if request[role] is None or not is_off(request[role])]
     roles = {role: column for role in optional if (column := table.given(role)) is not None}
-    reserved = {*table.filters, *covariates(table), *table.find_all("occasion")}
+    # A count can have a bound in `where`, and still be the count.
+    bounded = {c for c, wanted in table.filters.items() if wanted and all(map(is_bound, wanted))}
+    filters = set(table.filters) - (bounded & {*table.having(words.AMOUNT | words.DURATION)})
+    reserved = {*filters, *covariates(table), *table.find_all("occasion")}
     # A respondent may well be the source too.
     amounts = {column for role, column in roles.items() if role != "reporter"}
     reporter = set() if ends.named(table) else {roles.get("reporter", -1)}

@@ -4,14 +4,15 @@ from collections.abc import Collection
 from itertools import combinations
 
 from likelynet.readers import words
-from likelynet.readers.files.delimited import SPACE
-from likelynet.readers.request import Choice, quoted
+from likelynet.readers.files.delimited import SPACE, SPACED_LABELS
+from likelynet.readers.request import Choice, Question, quoted
 from likelynet.readers.tables.table import Table
 
 Pair = tuple[int, int]
 _SECONDS = {"1": "2", "a": "b", "i": "j", "x": "y"}
 _SUFFIXES = (("er", "ee"), ("or", "ee"), ("er", "ed"))
 _MOST_COLUMNS = 40
+_UNCLEAR = "it is unclear which columns hold the two nodes. Name them with `source` and `target`."
 
 
 def _by_usual_names(table: Table, keys: list[str]) -> Pair | None:
@@ -87,6 +88,15 @@ def _choice(table: Table, pair: Pair, two_sides: bool = False) -> Choice:
     return Choice(meaning, settings)
 
 
+def among_twins(table: Table, twins: list[list[int]]) -> Question:
+    """Each row has two of everything, as in house1, member1, house2, member2."""
+    choices = [_choice(table, (first, second)) for first, second in twins[:4]]
+    both = ["+".join(table.names[run[end]] for run in twins[:2]) for end in (0, 1)]
+    meaning = "ties between nodes that two columns identify together"
+    choices.insert(0, Choice(meaning, dict(zip(("source", "target"), both, strict=True))))
+    return table.request.ask(_UNCLEAR, choices, table.head[0].line)
+
+
 def _rivals(table: Table, free: list[int]) -> list[Choice]:
     """The readings that are more likely than the first two columns, or as likely."""
     first, is_bipartite = (free[0], free[1]), table.request["bipartite"]
@@ -108,13 +118,24 @@ def _rivals(table: Table, free: list[int]) -> list[Choice]:
     return others if table.delimiter == SPACE else [*others, _choice(table, first, not own)]
 
 
+def require_whole_labels(table: Table) -> None:
+    """Refuse rows such as 'Ash Lee Birch Oh 4', whose first two words are one node."""
+    if table.delimiter != SPACE or table.has_header or len(table.columns) < 4:
+        return
+    rows = [row.cells for row in table.body]
+    if all(words.is_numeric(row[-1]) and all(map(words.is_text, row[:-1])) for row in rows) and (
+        len(set(map(len, rows))) > 1 or not _shared(table, (0, 1))
+    ):
+        raise table.request.error(SPACED_LABELS, table.head[0].line)
+
+
 def _unnamed(table: Table, free: list[int]) -> list[int]:
     request = table.request
+    require_whole_labels(table)
     if len(free) > 2 and not request.auxiliary and (choices := _rivals(table, free)):
         spaces = " If labels have spaces in them, put them in quotes or separate the cells by tabs."
         raise request.ask(
-            "it is unclear which columns hold the two nodes. Name them with `source` and `target`."
-            + spaces * (table.delimiter == SPACE and not table.has_header),
+            _UNCLEAR + spaces * (table.delimiter == SPACE and not table.has_header),
             choices,
             table.head[0].line,
         )

@@ -1,12 +1,16 @@
 """A rectangle of cells, told apart from the labels along its edges."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
+from likelynet.core.arrays import Bools
+from likelynet.core.errors import nearest
 from likelynet.readers import words
-from likelynet.readers.tables import labels
+from likelynet.readers.request import Choice
+from likelynet.readers.tables import edges, labels, margins
 from likelynet.readers.tables.cells import Cells, Codes
 from likelynet.readers.tables.table import Table
 
@@ -16,6 +20,10 @@ class Grid:
     body: Cells
     row_labels: list[str] | None
     column_labels: list[str] | None
+    #: What other columns say of the rows, by name and then by label.
+    attributes: dict[str, dict[str, str]] = field(default_factory=dict)
+    #: The cells that the file has, where others were added to make the matrix square.
+    written: Bools | None = None
 
     def transposed(self) -> Self:
         return type(self)(self.body.transposed(), self.column_labels, self.row_labels)
@@ -55,9 +63,13 @@ def _under_blank_corner(grid: Cells) -> bool:
         return False
     if min(map(len, top.strings())) > max(map(len, grid[1:, 1:].distinct())):
         return True
-    raise grid.request.error(
+    raise grid.request.ask(
         "the first row and column could be numeric labels or counts. Set `header` and "
         "`row_labels` to present or absent.",
+        [
+            Choice(meaning, {"header": edge, "row_labels": edge})
+            for meaning, edge in (("labels", "present"), ("counts", "absent"))
+        ],
         int(grid.lines[0, 0]),
     )
 
@@ -104,19 +116,25 @@ def _square_up(body: Cells, lengths: Codes, table: Table) -> Cells:
     )
 
 
-def _without_totals(frame: Grid) -> Grid:
-    """Drop a last row of column totals."""
-    if not frame.row_labels or (word := words.key(frame.row_labels[-1])) not in {
-        "sum",
-        *words.TOTAL,
-    }:
-        return frame
-    if word == "sum":  # Also a name.
-        values = np.nan_to_num(frame.body.numbers("a count"))
-        if (values[:-1].sum(axis=0) != values[-1]).any():
-            return frame
-    frame.body.request.note(f"Ignored the totals labelled '{frame.row_labels[-1]}'.")
-    return Grid(frame.body[:-1], frame.row_labels[:-1], frame.column_labels)
+def _without_margins(
+    body: Cells, side: Cells | None, top: Cells | None, remarks: Iterable[str]
+) -> tuple[Bools, Bools]:
+    """Which rows and which columns are nodes."""
+    request, values = body.request, margins.values(body)
+    rows, columns = ([] if edge is None else edge.strings() for edge in (side, top))
+    known = [*rows, *columns]
+    spellings = {"none", *map(words.folded, [*known, *remarks])}
+    for name in request["margins"] or ():
+        if words.folded(str(name)) not in spellings:
+            raise request.error(
+                f"`margins` names no row or column '{name}'. {nearest(name, known)}"
+            )
+    kept = [np.ones(size, bool) for size in values.shape]
+    if rows:
+        kept[0] = margins.nodes_among(rows, columns, values, "row", request)
+    if columns:
+        kept[1] = margins.nodes_among(columns, rows, values[kept[0]].T, "column", request)
+    return kept[0], kept[1]
 
 
 def _bare_triangle(body: Cells, before: bool, after: bool) -> Cells:
@@ -159,20 +177,28 @@ def read(table: Table) -> Grid:
     # Count each row's cells among the columns that are kept.
     lengths = np.r_[0, np.cumsum(filled)][lengths]
     grid = grid if filled.all() else grid[:, filled]
-    top, side = (bool(edge) for edge in _edges(grid))
+    is_incidence = request["format"] == "incidence"
+    if cut := None if is_incidence else edges.trimmed(grid):
+        grid, lengths = cut.grid, np.r_[0, np.cumsum(cut.columns)][lengths[cut.rows]] + 1
+    top, side = (True, True) if cut else (bool(edge) for edge in _edges(grid))
     body = _square_up(grid[top:, side:], lengths[top:] - side, table)
     if not body.codes.size:
         raise request.error("it has labels but no values. Check `format` and `delimiter`.")
     if not (top or side or request["bipartite"]):
         body = _bare_triangle(body, not filled[0], not filled[-1])
-    is_incidence = request["format"] == "incidence"
-    by_row = side and not (is_incidence and not request["transpose"])
-    by_column = top and not (is_incidence and request["transpose"])
-    frame = Grid(
+    left, above = grid[top:, 0] if side else None, grid[0, side:] if top else None
+    rows, columns = _without_margins(body, left, above, cut.attributes if cut else ())
+    if not (rows.all() and columns.all()):
+        body = body[rows][:, columns]
+
+    def listed(edge: Cells | None, kept: Bools, what: str, are_groups: bool) -> list[str] | None:
+        if edge is None:
+            return None
+        return edge[kept].strings() if are_groups else labels.listed(edge[kept], what)
+
+    return Grid(
         body,
-        labels.listed(grid[top:, 0], "rows") if by_row else grid[top:, 0].strings() * side or None,
-        labels.listed(grid[0, side:], "columns")
-        if by_column
-        else grid[0, side:].strings() * top or None,
+        listed(left, rows, "rows", is_incidence and not request["transpose"]),
+        listed(above, columns, "columns", is_incidence and bool(request["transpose"])),
+        cut.attributes if cut else {},
     )
-    return _without_totals(_without_totals(frame).transposed()).transposed()

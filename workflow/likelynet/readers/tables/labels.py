@@ -71,6 +71,8 @@ def identify(cells: Cells, people: Iterable[str] = ()) -> tuple[list[str], Ints]
         )
     real = {*people, *(request.known or ())}
     codes = request.codes("nobody")
+    if request["format"] in ("roster", "groups", "sightings"):  # These have no counts to miss.
+        codes |= request.codes("missing")
     absent = {text for text in texts if looks_missing(text) and text not in real} | {""}
     absent |= {text for text in texts if words.plain(text) in codes} if codes else set()
     if spelt := sorted(absent - {""}):

@@ -6,7 +6,7 @@ from typing import Literal
 
 from likelynet.readers import words
 from likelynet.readers.request import Choice, Question
-from likelynet.readers.tables import numbers
+from likelynet.readers.tables import ends, numbers
 from likelynet.readers.tables.ends import Pair
 from likelynet.readers.tables.header import is_numeric_column
 from likelynet.readers.tables.table import Table
@@ -44,6 +44,8 @@ def _repeats(table: Table, pair: Pair) -> bool:
 def _against(table: Table, column: int, pair: Pair) -> str | None:
     """What in a column's values shows that they number or date the rows."""
     values, repeats = _sample(table, column), _repeats(table, pair)
+    if repeats and table.columns[3:] and values[2:] and min(values) == max(values) != 1:
+        return "it is the same in every row"
     if len(values) < (3 if table.has_header and repeats else _ENOUGH_ROWS):
         return None
     if all(b == a + 1 for a, b in pairwise(values)):
@@ -70,6 +72,17 @@ def bounding(table: Table, count: int, others: Collection[int]) -> list[int]:
     return [c for c in others if c != count and words.has(table.names[c], related) and bounds(c)]
 
 
+def _other_layouts(table: Table, candidates: list[int], pair: Pair) -> list[Choice]:
+    """The columns of numbers may be times, or those of a matrix with two columns of labels."""
+    if len(candidates) == 1 and _repeats(table, pair) and candidates[0] in table.having(words.TIME):
+        settings = {"format": "contacts", "time": table.option(candidates[0])}
+        return [Choice(f"contacts at the times in {table.title(candidates[0])}", settings)]
+    is_apart = table.values(pair[0]).isdisjoint(table.values(pair[1]))
+    if len(candidates) > 1 and is_apart and not (ends.named(table) or _repeats(table, pair)):
+        return [Choice("a matrix with several columns of labels", {"format": "matrix"})]
+    return []
+
+
 def _which(table: Table, candidates: list[int], cause: str, pair: Pair) -> Question:
     choices = []
     for column in candidates[:8]:
@@ -80,6 +93,8 @@ def _which(table: Table, candidates: list[int], cause: str, pair: Pair) -> Quest
             choices.append(Choice(f"{title} out of {table.title(trials)}", settings | more))
         choices.append(Choice(f"the sum of {title}", settings))
     first = _repeats(table, pair) or len(candidates) == 1
+    if table.request["format"] == "edgelist":
+        choices[:0] = _other_layouts(table, candidates, pair)
     return table.request.ask(
         f"{cause} Name the column with `count`, or set `count` to none to count each row once.",
         [_EACH_ROW, *choices] if first else [*choices, _EACH_ROW],
@@ -113,7 +128,7 @@ def _only_candidate(table: Table, column: int, pair: Pair) -> int | None:
 
 def count_column(table: Table, taken: Collection[int], pair: Pair) -> int | None:
     """The column of counts, where the user named none."""
-    free = [column for column in table.columns if column not in taken]
+    free = [column for column in table.columns if column not in {*taken, *table.joined}]
     candidates = [column for column in table.called(words.COUNT) if column in free]
     if len(candidates) == 1:
         return candidates[0]

@@ -8,7 +8,7 @@ import numpy as np
 
 from likelynet.core import limits
 from likelynet.readers import words
-from likelynet.readers.request import Choice, Question, quoted
+from likelynet.readers.request import Choice, Question, Request, quoted
 from likelynet.readers.tables.cells import Cells
 from likelynet.readers.tables.table import Table
 
@@ -22,6 +22,11 @@ _NAMED = {"space": " ", "comma": ",", "semicolon": ";", "newline": "\n"}
 
 def parts(cell: str, mark: str | None) -> list[str]:
     return [part for piece in cell.split(mark) if (part := piece.strip())] if mark else [cell]
+
+
+def given_mark(request: Request) -> str | None:
+    given = request["separator"] or "none"
+    return None if given.lower() == "none" else _NAMED.get(given.lower(), given)
 
 
 def evident_mark(texts: Collection[str], people: Collection[str], alone: bool) -> str | None:
@@ -47,7 +52,7 @@ def lists_in(table: Table, columns: Iterable[int]) -> dict[int, str]:
     found: dict[int, str] = {}
     for column in columns:
         texts = {cell for cell in table.values(column) if words.is_text(cell) or "," in cell}
-        if any(mark in text for text in texts for mark in (*MARKS, " ")) or not texts:
+        if any(mark in text for text in table.values(column) for mark in (*MARKS, *_WEAK_MARKS)):
             others = {v for c in table.columns[:30] if c != column for v in table.values(c)}
             mark = evident_mark(table.values(column), others, alone=bool(texts))
             is_prose = mark == " " and any(len(text) > 20 and text.islower() for text in texts)
@@ -57,8 +62,8 @@ def lists_in(table: Table, columns: Iterable[int]) -> dict[int, str]:
 
 def _mark(cells: Cells, people: Collection[str], in_lists: bool) -> str | None:
     request, texts = cells.request, cells.distinct()
-    if given := request["separator"]:
-        return None if given.lower() == "none" else _NAMED.get(given.lower(), given)
+    if request["separator"]:
+        return given_mark(request)
     alone = in_lists and cells.codes.shape[1] == 1
     mark = evident_mark(texts, people, alone)
     lists = [text for text in texts if mark and mark in text and text not in people]

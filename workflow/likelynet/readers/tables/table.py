@@ -1,9 +1,10 @@
 """A table of text: its first rows for recognising it, and its columns on demand."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from itertools import dropwhile, pairwise
+from functools import partial
+from itertools import dropwhile, pairwise, takewhile
 from operator import itemgetter
 from typing import Any
 
@@ -11,32 +12,33 @@ from likelynet.core import limits
 from likelynet.core.arrays import Bools
 from likelynet.core.errors import nearest
 from likelynet.readers import words
-from likelynet.readers.files import delimited, workbook
-from likelynet.readers.files.text import Text, signature
-from likelynet.readers.request import Request, counted, quoted
-from likelynet.readers.tables import header
+from likelynet.readers.files import braces, delimited, opening
+from likelynet.readers.files.parts import Network, RowSource, Sheet
+from likelynet.readers.files.text import Text
+from likelynet.readers.request import Choice, Request, counted, quoted
+from likelynet.readers.tables import header, surveys
 from likelynet.readers.tables.cells import Cells, Codes, Stream
 from likelynet.readers.tables.filters import data_rows
 from likelynet.readers.tables.header import Row
 from likelynet.readers.tables.where import passing
 
-RowSource = Callable[[], Iterable[tuple[int, list[str]]]]
 _HEAD_ROWS, _HEAD_CELLS = 1000, 200_000
 
 
-def is_workbook(request: Request) -> bool:
-    return signature(request).startswith(b"PK\x03\x04")
-
-
-def open_table(request: Request, text: Text | None = None) -> "Table":
-    if is_workbook(request):
-        rows = workbook.rows(request)
-        return Table(request, lambda: rows, None)
-    if request["sheet"] is not None:
+def open_table(request: Request, content: Text | Sheet | Network | None = None) -> "Table":
+    content = content or opening.opened(request)
+    if isinstance(content, Network):
+        raise request.error("it holds a network, where a table is needed.")
+    if request["sheet"] is not None and (isinstance(content, Text) or content.stated):
         raise request.error("a `sheet` is given, but the file is not a workbook.")
-    content = text or Text(request)
-    delimiter = delimited.choose_delimiter(content)
-    return Table(request, lambda: delimited.rows(content, delimiter), delimiter)
+    request.require_chosen()
+    if isinstance(content, Text) and braces.is_one(content):
+        content = braces.read(content)
+    if isinstance(content, Sheet):
+        request.stated = dict(content.stated)
+        return Table(request, content.rows, None)
+    text, delimiter = content, delimited.choose_delimiter(content)
+    return Table(request, lambda: delimited.rows(text, delimiter), delimiter)
 
 
 def _head(rows: RowSource) -> list[Row]:
@@ -59,6 +61,7 @@ class Table:
     def __init__(self, request: Request, rows: RowSource, delimiter: str | None) -> None:
         self.request, self._rows, self.delimiter = request, rows, delimiter
         self._values: dict[int, set[str]] = {}
+        self._names: dict[bool | None, list[str]] = {}
         head = _head(rows)
         if not head:
             raise request.error("it holds no data.")
@@ -68,7 +71,13 @@ class Table:
             limits.require(
                 size * (size - 1) // 2, limits.PAIRS, "pairs", request.place(widest.line)
             )
-        start, self.has_header = header.locate(head, request, delimiter == delimited.SPACE)
+        head, further = surveys.single_header(head, request)
+        #: Whether the table came with several rows of headings, as a survey tool writes it.
+        self.is_survey = bool(further)
+        if further:
+            self._rows = partial(surveys.rewritten, rows, head[0], further)
+        spaced = delimiter == delimited.SPACE
+        start, self.has_header = (0, True) if further else header.locate(head, request, spaced)
         if start:
             request.note(
                 f"Skipped as a title: everything above {request.unit} {head[start].line} "
@@ -77,6 +86,27 @@ class Table:
         #: The first rows, from the header on.
         self.head = head[start:]
         request.sample = [" | ".join(row.cells[:40]) for row in self.head[:4]]
+        #: The columns that are parts of a label.
+        self.joined: set[int] = set()
+        for key in ("source", "target", "individual"):
+            name = str(request[key])
+            if "+" in name and self.has_header and not self.has(name):
+                self._join(name, [self.find(part, key) for part in name.split("+")])
+
+    def _join(self, name: str, columns: list[int]) -> None:
+        """Add a column that joins others, where a label is unique only with its household."""
+        rows, width, top = self._rows, len(self.names), self.head[0].line
+
+        def longer(line: int, row: list[str]) -> list[str]:
+            row = row + [""] * (width - len(row))
+            cells = [words.plain(words.clean(row[column])) for column in columns]
+            joined = "" if any(map(words.is_missing, cells)) else ":".join(cells)
+            return [*row[:width], name if line == top else joined, *row[width:]]
+
+        self._rows = lambda: ((line, longer(line, row)) for line, row in rows())
+        self.head = [Row(row.line, longer(row.line, row.cells)) for row in self.head]
+        self._names.clear()
+        self.joined.update(columns)
 
     @property
     def body(self) -> list[Row]:
@@ -85,6 +115,11 @@ class Table:
     @property
     def names(self) -> list[str]:
         """A name for each column, which is "" where it has none."""
+        if self.has_header not in self._names:
+            self._names[self.has_header] = self._read_names()
+        return self._names[self.has_header]
+
+    def _read_names(self) -> list[str]:
         if not self.has_header:
             return [""] * max(len(row.cells) for row in self.head)
         names = self.head[0].cells
@@ -108,12 +143,14 @@ class Table:
     def require_known_header(self) -> None:
         if self.has_header is None:
             first = self.head[0]
-            advice = "Name its columns." if self.request.auxiliary else "Set `header` to say which."
-            raise self.request.error(
-                f"{quoted(first.filled)} could be a header (present) or a row of data (absent). "
-                + advice,
-                first.line,
-            )
+            cause = f"{quoted(first.filled)} could be a header (present) or a row of data (absent)."
+            if self.request.auxiliary:
+                raise self.request.error(f"{cause} Name its columns.", first.line)
+            choices = [
+                Choice("a header", {"header": "present"}),
+                Choice("a row of data", {"header": "absent"}),
+            ]
+            raise self.request.ask(f"{cause} Set `header` to say which.", choices, first.line)
 
     def values(self, column: int) -> set[str]:
         """The distinct cells of a column's first rows, less those that are missing."""
@@ -124,6 +161,9 @@ class Table:
 
     def holds_text(self, column: int) -> bool:
         return 2 * sum(map(words.is_text, self.values(column))) > len(self.values(column))
+
+    def is_full(self, column: int) -> bool:
+        return 10 * sum(words.is_missing(row[column]) for row in self.body) <= 2 * len(self.body)
 
     def title(self, column: int) -> str:
         name = self.names[column] if column < len(self.names) else ""
@@ -167,6 +207,15 @@ class Table:
     def given(self, option: str) -> int | None:
         return None if self.request[option] is None else self.find(self.request[option], option)
 
+    def options(self, columns: Sequence[int]) -> list[str | int]:
+        """The columns as an option would give them: by a pattern, if one picks just these."""
+        letters = zip(*(self.names[column].casefold() for column in columns), strict=False)
+        start = "".join(each[0] for each in takewhile(lambda each: len(set(each)) == 1, letters))
+        alike = [c for c, name in enumerate(self.names) if name.casefold().startswith(start)]
+        if start and len(columns) > 2 and alike == list(columns) and "?" not in start:
+            return [self.names[columns[0]][: len(start)] + "*"]
+        return [self.option(column) for column in columns]
+
     def find_all(self, option: str) -> list[int]:
         """The columns that a list of names, numbers and patterns stands for."""
         found: list[int] = []
@@ -207,6 +256,9 @@ class Table:
         for name, wanted in (self.request["where"] or {}).items():
             values = wanted if isinstance(wanted, list | tuple) else [wanted]
             found.setdefault(self.find(name, "where"), []).extend(values)
+        # The column of periods is spoken for, though it leaves out no row.
+        if len(period := self.request["period"] or []) == 1 and self.has(period[0]):
+            found.setdefault(self.find(period[0], "period"), [])
         return found
 
     def _from(self, line: int) -> Iterable[tuple[int, list[str]]]:
@@ -249,7 +301,7 @@ class Table:
         tests = [
             (self.title(column), cells[:, columns.index(column)], wanted)
             for column, wanted in self.filters.items()
-            if column not in besides
+            if wanted and column not in besides
         ]
         keep = passing(tests, len(cells), self.request)
         if tests and not besides:

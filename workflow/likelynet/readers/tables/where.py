@@ -18,6 +18,11 @@ _EXCLUSION = re.compile(r"(?:!=|!|not )\s*(.*)")
 _YEAR_FIRST = re.compile(r"\d{4}\D")
 
 
+def is_bound(value: Any) -> bool:
+    """Whether a condition is a bound, a range or an exclusion, and not a value."""
+    return bool(_BOUND.fullmatch(text := str(value)) or _EXCLUSION.fullmatch(text) or ".." in text)
+
+
 def _spelling(cell: str) -> str:
     return words.plain(cell).casefold()
 

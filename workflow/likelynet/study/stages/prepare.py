@@ -30,6 +30,7 @@ def facts(measurements: Measurements) -> dict[str, object]:
         "nodes": measurements.size,
         "entries": len(measurements.count),
         "total": measurements.count.sum().item(),
+        "periods": list(measurements.periods),
         "digest": measurements.digest,
         "provenance": measurements.provenance,
     }
