@@ -45,3 +45,12 @@ def test_pairs_that_are_not_zeros(read, write):
 
 def test_labels_cannot_steer_the_terminal(read):
     assert "\x1b" not in as_text(describe(read("from,to\na,\x1b[2Jb\n")))
+
+
+def test_warnings_come_first_and_the_command_last(read):
+    found = describe(read("from,to,q\na,b,4\nb,c,2\nc,d,9\n", missing=[-9]))
+    text = as_text(found)
+    assert text.startswith("Warnings\n  - 'q' was added up")
+    assert not set(found["warnings"]) & set(found["notes"])
+    assert text.endswith(f"To analyse it:\n    {found['recommended']}")
+    assert found["recommended"].startswith(f"likelynet analyse {found['file']} --missing -9")

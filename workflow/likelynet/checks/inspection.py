@@ -8,6 +8,7 @@ import numpy as np
 from likelynet import inference
 from likelynet.core.arrays import Ints, distinct, locate
 from likelynet.core.errors import UserError
+from likelynet.checks.choice.commands import recommended
 from likelynet.data.measurements import Measurements
 from likelynet.data.symmetry import as_pairs, asymmetry
 from likelynet.models.catalogue import CATALOGUE
@@ -160,6 +161,7 @@ def describe(data: Measurements) -> dict[str, Any]:
         "pair_columns": list(data.pair_columns),
         "notes": list(data.notes),
         "models": suitable_models(data) if len(data.count) <= _MOST_TO_TRY else None,
+        "recommended": recommended(data, checked=len(data.count) <= _MOST_TO_TRY),
         "labels": list(data.labels),
     }
 
@@ -242,7 +244,7 @@ def _bullet(sentence: str) -> str:
     )
 
 
-def _models(verdicts: dict[str, dict[str, Any]] | None) -> list[str]:
+def _models(verdicts: dict[str, dict[str, Any]] | None, with_reasons: bool) -> list[str]:
     if verdicts is None:
         return ["The data are too large to try every model. A fit says first if one does not suit."]
     suited = [name for name, verdict in verdicts.items() if verdict["suits"]]
@@ -252,7 +254,7 @@ def _models(verdicts: dict[str, dict[str, Any]] | None) -> list[str]:
         lines.append(f"With a directed network (--directed): {', '.join(directed)}")
     by_reason: dict[str, list[str]] = {}
     for name, verdict in verdicts.items():
-        if verdict["why"]:
+        if verdict["why"] and (with_reasons or name in directed[:1]):
             by_reason.setdefault(verdict["why"].replace(f"`data: {name}`", "it"), []).append(name)
     return lines + [_bullet(f"Not {', '.join(names)}: {why}") for why, names in by_reason.items()]
 
@@ -268,5 +270,8 @@ def as_text(found: dict[str, Any]) -> str:
         sections.append([title, *_bars(found["histogram"])])
     if found["notes"]:
         sections.append(["Ignored or assumed", *map(_bullet, found["notes"])])
-    text = "\n\n".join("\n".join(lines) for lines in [*sections, _models(found["models"])])
+    sections.append(_models(found["models"], with_reasons=not found["recommended"]))
+    if found["recommended"]:
+        sections.append(["To analyse it:", f"    {found['recommended']}"])
+    text = "\n\n".join("\n".join(lines) for lines in sections)
     return "\n".join(map(printable, text.split("\n")))
