@@ -17,6 +17,11 @@ def shape_of(theta: Theta) -> float:
     return float(theta["preference_cv"]) ** -2
 
 
+def shifted(chance: Floats, log_odds: Floats) -> Floats:
+    raised = chance * np.exp(log_odds)
+    return raised / (raised + 1 - chance)
+
+
 class Counts:
     effort: Effort = "exposure"
     kernel = EVENTS

@@ -138,6 +138,20 @@ class StrengthModel(Model):
         log = theta["intercept"] + effects[first] + effects[second] + dyads.offset
         return np.exp(log + dyads.features @ theta["effect"] if self.terms.names else log)
 
+    def in_long_run(self, theta: Theta, dyads: Dyads) -> Dyads:
+        """For groups, the pairs with the offsets of the sightings that their nodes are due."""
+        if self.sightings is None:
+            return dyads
+        due = self.sightings.long_run(theta["weights_seed"])
+        return replace(dyads, offset=self.sightings.offset(due[dyads.source], due[dyads.target]))
+
+    def mean(self, theta: Theta, dyads: Dyads) -> Floats:
+        """Each pair's mean strength, given this draw and its own measurement."""
+        mean = self.measure.mean(theta, dyads, self.expected(theta, dyads))
+        if self.sightings is None:
+            return mean
+        return measures.shifted(mean, self.in_long_run(theta, dyads).offset - dyads.offset)
+
     def with_values(self, theta: Theta, linear: Floats, effects: Floats) -> dict[str, Any]:
         parts = np.split(effects, len(self.effect_names))
         changed = dict(zip(self.effect_names, parts, strict=True)) | {"intercept": linear[0]}

@@ -80,3 +80,24 @@ class Sightings:
     def weighted(self, weights: Floats) -> Floats:
         """Each node's sightings under those weights."""
         return sum_by(self.member, weights[self.group], self.size)
+
+    @cached_property
+    def _prior_groups(self) -> float:
+        """The weight of a beta prior on a node's share of the groups, from the shares' spread."""
+        share, groups = self.seen / len(self.sizes), len(self.sizes)
+        most = share.mean() * (1 - share.mean()) + 1e-12
+        # The spread beyond chance is taken to be at least its own standard error.
+        beyond = max(share.var() - most / groups, most / groups * np.sqrt(2 / self.size))
+        return max(most / beyond - 1, 0.1)
+
+    def long_run(self, seed: float) -> Floats:
+        """A draw of the sightings that each node is due in so many groups.
+
+        Those observed are more uneven, which would overstate how much the strengths differ.
+        """
+        weights, rng = self.weights(seed), np.random.default_rng([int(seed), 1])
+        seen = self.weighted(weights)
+        share = np.clip(seen.mean() / weights.sum(), 1e-9, 1 - 1e-9)
+        prior = self._prior_groups * np.array([[share], [1 - share]])
+        present, absent = rng.standard_gamma(prior, (2, self.size))
+        return len(weights) * (seen + present) / (weights.sum() + present + absent)

@@ -8,10 +8,10 @@ from likelynet.data.pairs.blocks import NodeClasses
 from likelynet.models.parameters.parameter import Theta
 from likelynet.models.strength.dyads import Dyads
 from likelynet.models.strength.likelihood import likelihood_of
-from likelynet.models.strength.measures import shape_of
+from likelynet.models.strength.measures import shape_of, shifted
 from likelynet.models.strength.model import StrengthModel
 from likelynet.posterior.networks import Faint, Network
-from likelynet.posterior.strength.pairs import drawer
+from likelynet.posterior.strength.pairs import drawer, silent_sums
 
 #: Up to this many pairs, a sampled network holds every one.
 WHOLE = 100_000
@@ -42,18 +42,16 @@ class NetworkDrawer:
         logs = np.linspace(0, 25, 2000)
         quantiles = gammainccinv(shape_of(theta), self.share * np.exp(-logs))
         own = np.interp(rng.standard_exponential(len(keys)), logs, quantiles)
-        return dyads, model.measure.strength(theta, dyads, model.expected(theta, dyads), own, rng)
+        strength = model.measure.strength(theta, dyads, model.expected(theta, dyads), own, rng)
+        if model.sightings is not None:
+            strength = shifted(strength, model.in_long_run(theta, dyads).offset - dyads.offset)
+        return dyads, strength
 
-    def _faint(self, theta: Theta) -> Faint:
+    def _faint(self, theta: Theta, rng: np.random.Generator) -> Faint:
         """What the silent pairs that were left out are expected to add up to."""
-        model, shape = self.model, shape_of(theta)
-        likelihood, cut = likelihood_of(model), gammainccinv(shape, self.share)
-        means, squares = (
-            likelihood.silent_sums(
-                theta, lambda d, e, p=power: model.measure.mean(theta, d, e) ** p
-            )
-            for power in (1, 2)
-        )
+        shape = shape_of(theta)
+        cut = gammainccinv(shape, self.share)
+        means, squares = silent_sums(self.model, theta, rng, (1, 2))
         spread = (1 + 1 / shape) * gammainc(shape + 2, cut)
         return Faint(means * gammainc(shape + 1, cut), squares.sum() / 2 * spread)
 
@@ -63,7 +61,7 @@ class NetworkDrawer:
         if self.share:
             lucky, strength = self._lucky(theta, rng)
             source, target = np.r_[source, lucky.source], np.r_[target, lucky.target]
-            weight, faint = np.r_[weight, strength], self._faint(theta)
+            weight, faint = np.r_[weight, strength], self._faint(theta, rng)
         return weighted(self.model, (source, target), weight, draw, faint)
 
 

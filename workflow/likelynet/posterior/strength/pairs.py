@@ -6,18 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from likelynet.core.arrays import Floats, evenly, sum_by
+from likelynet.core.arrays import Floats, evenly, locate, sum_by
 from likelynet.models.parameters.draws import Draws
 from likelynet.models.parameters.parameter import Theta
 from likelynet.models.strength.dyads import Dyads
 from likelynet.models.strength.likelihood import likelihood_of
-from likelynet.models.strength.measures import shape_of
+from likelynet.models.strength.measures import shape_of, shifted
 from likelynet.models.strength.model import StrengthModel
 
 #: Tables use every draw if that makes at most this many strengths, and otherwise fewer.
 _STRENGTHS, _FEWEST_DRAWS = 4_000_000, 1000
 _AT_ONCE = 16_000_000
-_BALANCING_STEPS = 30
+_BALANCING_STEPS, _SAMPLED_PARTNERS = 30, 25
 
 #: From a draw of the parameters: the pairs' strengths, and the pairs as that draw saw them.
 Drawer = Callable[[Theta, np.random.Generator], tuple[Floats, Dyads]]
@@ -43,9 +43,32 @@ def drawer(model: StrengthModel, dyads: Dyads) -> Drawer:
         own = rng.standard_gamma(shape, len(dyads)) + with_both * both
         other = rng.standard_gamma(shape / model.expected(theta, weighted))
         other += with_one * (seen.sum(0) - 2 * both).clip(0)
-        return own / np.maximum(own + other, 1e-300), weighted
+        due = model.in_long_run(theta, dyads)
+        return shifted(own / np.maximum(own + other, 1e-300), due.offset - weighted.offset), due
 
     return together
+
+
+def silent_sums(
+    model: StrengthModel, theta: Theta, rng: np.random.Generator, powers: tuple[int, ...] = (1,)
+) -> list[Floats]:
+    """For each node effect, sums of powers of the mean strengths of its pairs that are not listed."""
+    likelihood, design = likelihood_of(model), model.design
+    if model.sightings is None:
+        return [
+            likelihood.silent_sums(
+                theta, lambda d, e, p=power: model.measure.mean(theta, d, e) ** p
+            )
+            for power in powers
+        ]
+    # The grid knows the expected counts of groups, but not their strengths. These are sampled.
+    size, count = design.size, min(design.size - 1, _SAMPLED_PARTNERS)
+    source = np.tile(np.arange(size), count)
+    target = (source + np.repeat(1 + rng.choice(size - 1, count, replace=False), size)) % size
+    silent = ~locate(likelihood.keys, design.keys(source, target))[1]
+    dyads = model.dyads(design.pairs(source[silent], target[silent], silent=True), silent=True)
+    mean, ends = model.mean(theta, dyads) * dyads.possible, np.r_[dyads.source, dyads.target]
+    return [sum_by(ends, np.tile(mean**p, 2), size) * (size - 1) / (2 * count) for p in powers]
 
 
 class PairStrengths:
@@ -91,19 +114,17 @@ class PairStrengths:
     def mean(self, dyads: Dyads) -> Floats:
         model, summed = self.model, np.zeros(len(dyads))
         for theta in map(self.thetas.__getitem__, self.used):
-            summed += model.measure.mean(theta, dyads, model.expected(theta, dyads))
+            summed += model.mean(theta, dyads)
         return summed / len(self.used) * dyads.possible
 
     def _summaries(self, dyads: Dyads, rng: np.random.Generator) -> Floats:
         model, draw = self.model, drawer(self.model, dyads)
         drawn, sums = np.empty((len(self.used), len(dyads)), np.float32), np.zeros((3, len(dyads)))
         for row, theta in enumerate(map(self.thetas.__getitem__, self.used)):
-            mean = model.measure.mean(theta, dyads, model.expected(theta, dyads))
-            plain = self.plain(theta, dyads)
-            strength, weighted = draw(theta, rng)
-            preferred = strength > (plain if weighted is dyads else self.plain(theta, weighted))
+            strength, as_drawn = draw(theta, rng)
+            mean, plain = model.mean(theta, dyads), self.plain(theta, as_drawn)
             drawn[row] = strength
-            sums += mean, mean / plain, preferred
+            sums += mean, mean / plain, strength > plain
         drawn = np.sort(drawn.T, axis=1)
         ends = drawn[:, np.round(np.array([0.025, 0.975]) * (len(self.used) - 1)).astype(int)]
         return np.vstack([sums / len(self.used), ends.T]) * dyads.possible

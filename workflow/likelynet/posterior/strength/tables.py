@@ -12,7 +12,7 @@ from likelynet.models.strength.likelihood import likelihood_of
 from likelynet.models.strength.model import StrengthModel
 from likelynet.posterior.nodes import node_table
 from likelynet.posterior.strength.networks import NetworkDrawer
-from likelynet.posterior.strength.pairs import PairStrengths
+from likelynet.posterior.strength.pairs import PairStrengths, silent_sums
 from likelynet.posterior.ties import TieTables
 
 #: A pair is clearly preferred if its `probability` is above this, and avoided if below 1 - this.
@@ -53,7 +53,9 @@ def _edges(strengths: PairStrengths, pairs: PairBatch, seed: int) -> dict[str, A
     }
 
 
-def _degrees(strengths: PairStrengths, pairs: PairBatch, strength: Floats) -> Floats:
+def _degrees(
+    strengths: PairStrengths, pairs: PairBatch, strength: Floats, rng: np.random.Generator
+) -> Floats:
     """For each node effect, the expected sum of its strengths."""
     model, thetas = strengths.model, strengths.thetas
     ends = np.concatenate(model.ends(model.dyads(pairs)))
@@ -68,8 +70,7 @@ def _degrees(strengths: PairStrengths, pairs: PairBatch, strength: Floats) -> Fl
     degrees += sum_by(ends, np.tile(strengths.mean(rest), 2), len(degrees))
     some = evenly(min(_DRAWS_FOR_SILENT_SUMS, len(thetas)), len(thetas))
     for theta in map(thetas.__getitem__, some):
-        sums = likelihood.silent_sums(theta, lambda d, e, t=theta: model.measure.mean(t, d, e))
-        degrees += sums / len(some)
+        degrees += silent_sums(model, theta, rng)[0] / len(some)
     return degrees
 
 
@@ -90,7 +91,7 @@ def tables(strengths: PairStrengths, seed: int) -> TieTables:
     model, design = strengths.model, strengths.model.design
     pairs = _rows(model)
     edges, estimates = _edges(strengths, pairs, seed), _gregariousness(strengths)
-    degrees = _degrees(strengths, pairs, edges["strength"])
+    degrees = _degrees(strengths, pairs, edges["strength"], stream(seed, "silent pairs"))
     outward, inward = np.split(degrees, 2) if model.directed else (degrees, 0 * degrees)
     chance = edges["probability"][pairs.possible]
     summary = {

@@ -67,6 +67,6 @@ class StrengthTies(TiePosterior):
         return [
             "The number of bouts behind each total is not known, so their length is inferred from "
             f"the zeros and the short totals{', of which there are few' * few}. If bouts differ "
-            "widely in length, the intervals are too narrow. Give the dataset's `bouts`, or a "
+            "widely in length, the intervals are too narrow. Give each bout a row of its own, or a "
             "known mean under `fixed: {bout_length: ...}`."
         ]
