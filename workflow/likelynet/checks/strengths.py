@@ -1,5 +1,6 @@
 """Checks of a model of strengths, on replicates with the same nodes and fresh preferences."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -74,22 +75,26 @@ def burstiness(model: StrengthModel) -> float | None:
     return float((squares / totals.clip(1) - totals) @ (used > 0) / used.sum())
 
 
+def _unmeasured(dyads: Dyads) -> Dyads:
+    return replace(dyads, **dict.fromkeys(("total", "events", "effort"), np.zeros(len(dyads))))
+
+
 def _following_surroundings(posterior: Posterior, model: StrengthModel) -> float | None:
-    """For groups: a z score of how far pairs with the same companions are together more."""
-    if model.sightings is None or model.settings["network"] == "learned":
+    """A z score of how far pairs with the same partners are stronger than the model expects."""
+    if model.settings["network"] == "learned":
         return None
-    design, surroundings, theta = model.design, Surroundings(model.design), _typical(posterior)
-    pairs = design.listed
+    design, surroundings = model.design, Surroundings(model.design)
+    theta, column, pairs = model.as_sampled(_typical(posterior)), -1 - model.directed, design.listed
     if design.silent_count:
         pairs = design.pairs(*np.divmod(surroundings.keys, design.size))
-        pairs = pairs.take(surroundings.features(pairs)[:, -1] != 0)
-    dyads, similarity = model.dyads(pairs), surroundings.features(pairs)[:, -1]
-    mean = model.measure.neutral(theta, model.expected(model.as_sampled(theta), dyads))
-    weight = 1 / (1 + mean * dyads.effort / shape_of(theta))
-    residual = weight * (dyads.total - mean * dyads.effort)
-    if not residual.any() or not np.ptp(similarity):
+        pairs = pairs.take(surroundings.features(pairs)[:, column] != 0)
+    dyads, similarity = model.dyads(pairs), surroundings.features(pairs)[:, column]
+    expected = model.expected(theta, dyads)
+    before, after = (model.measure.mean(theta, d, expected) for d in (_unmeasured(dyads), dyads))
+    residual, weight = after / before - 1, 1 - 1 / (1 + expected * dyads.effort / shape_of(theta))
+    if not weight.any() or not np.ptp(similarity[weight > 0]):
         return None
-    score = residual * (similarity - np.average(similarity, weights=weight * mean * dyads.effort))
+    score = residual * (similarity - np.average(similarity, weights=weight))
     return float(score.sum() / np.linalg.norm(score))
 
 
@@ -101,7 +106,7 @@ def _borrowed(posterior: Posterior, model: StrengthModel) -> float:
     """Roughly, the share of a seen pair's strength that comes from its nodes and terms."""
     theta, seen = _typical(posterior), model.seen
     expected = model.expected(theta, seen)
-    nothing = Dyads(**vars(seen) | {"total": 0 * seen.total, "events": 0 * seen.events})
+    nothing = replace(_unmeasured(seen), effort=seen.effort)
     prior, both = (
         model.measure.mean(theta, each, expected) * seen.effort for each in (nothing, seen)
     )
@@ -111,29 +116,25 @@ def _borrowed(posterior: Posterior, model: StrengthModel) -> float:
     return float((prior.sum() + unseen) / (both.sum() + unseen))
 
 
+def _far_above(check: dict[str, float] | None) -> bool:
+    return check is not None and check["observed"] > 2 * check["upper"] - check["mean"]
+
+
+def _understated(why: str, what: str, metrics: list[str]) -> dict[str, Any]:
+    text = f"This fit probably understates {what}: {why}."
+    return {"text": text, "caution": f"Probably understated: {why}.", "metrics": metrics}
+
+
 def _doubts(posterior: Posterior, model: StrengthModel, found: dict[str, Any]) -> list[dict]:
     doubts = []
-    patterns = [
-        ("triangles", "have more triangles", _STRUCTURE),
-        ("reciprocity", "are returned more often", ["reciprocity"]),
-    ]
-    for name, words, metrics in patterns:
-        check = found[name]
-        if check and check["observed"] > 2 * check["upper"] - check["mean"]:
-            if _borrowed(posterior, model) < _FROM_THE_MODEL:
-                continue
-            text = (
-                f"The pairs that were seen {words} than the model gives ({check['observed']:.2f} "
-                f"against {check['mean']:.2f}), so it probably understates {metrics[0]}."
-            )
-            caution = f"Probably understated: the data {words} than the model gives."
-            doubts.append({"text": text, "caution": caution, "metrics": metrics})
-    if (found["surroundings_z"] or 0) > _CLEAR_Z:
-        words = "pairs with the same companions are together more than the model gives"
-        text = f"This fit probably understates modularity and transitivity: {words}."
-        doubts.append(
-            {"text": text, "caution": f"Probably understated: {words}.", "metrics": _STRUCTURE}
-        )
+    if _far_above(found["triangles"]) or (found["surroundings_z"] or 0) > _CLEAR_Z:
+        words = "pairs with the same partners are stronger than the model expects"
+        doubts.append(_understated(words, "modularity and transitivity", _STRUCTURE))
+    if _far_above(found["reciprocity"]):
+        words = "ties are returned more often than the model expects"
+        doubts.append(_understated(words, "reciprocity", ["reciprocity"]))
+    if doubts and _borrowed(posterior, model) < _FROM_THE_MODEL:
+        doubts = []
     if (times := found["burstiness"]) and times > _BURSTY:
         occasions = model.measurements.occasions
         assert occasions is not None
@@ -165,8 +166,9 @@ def run(posterior: Posterior, replicates: int | None) -> tuple[dict[str, Any], d
         return sum_by(np.r_[seen.source, seen.target], np.ones(2 * len(seen)), design.size)
 
     def distance(theta: Any, seen: Dyads) -> float:
-        nothing = Dyads(**vars(seen) | dict.fromkeys(("total", "events", "effort"), 0 * seen.total))
-        mean = model.measure.mean(theta, nothing, model.expected(model.as_sampled(theta), seen))
+        mean = model.measure.mean(
+            theta, _unmeasured(seen), model.expected(model.as_sampled(theta), seen)
+        )
         expected = mean * seen.effort
         return discrepancy(seen.total, expected * seen.total.sum() / max(expected.sum(), 1e-300))
 

@@ -15,6 +15,7 @@ def check_settings(settings: Settings) -> None:
     if strengths.wanted(settings):
         strengths.check(settings)
         return
+    strengths.refuse_if_needed(settings)
     components(settings)
     read_user_files(settings)
 
@@ -25,6 +26,7 @@ def from_recipe(measurements: Measurements, recipe: Settings, refinement: int = 
         from likelynet.models.strength.model import StrengthModel
 
         return StrengthModel(measurements, recipe, refinement)
+    strengths.refuse_if_needed(recipe)
     return Model(measurements, recipe, refinement)
 
 

@@ -15,6 +15,12 @@ def wanted(settings: Settings) -> bool:
     return settings.get("ties") == "strength"
 
 
+def refuse_if_needed(settings: Settings) -> None:
+    """For a model of yes-or-no ties."""
+    if settings["data"] in ("duration", "proportion"):
+        raise UserError(f"`data: {settings['data']}` needs `ties: strength`.")
+
+
 def check(settings: Settings) -> None:
     for key, known in ("data", MEASURES), ("network", _NETWORKS):
         if settings[key] not in known:
