@@ -220,5 +220,5 @@ def test_refusals_name_the_cause(changes, settings, words):
 
 def test_an_index_with_no_effort_is_refused_with_what_to_supply(tmp_path):
     (tmp_path / "sri.csv").write_text(",a,b,c\na,0,0.25,0.1\nb,0.25,0,0.6\nc,0.1,0.6,0\n")
-    with pytest.raises(UserError, match="(?s)index.*(trials|exposure)"):
+    with pytest.raises(UserError, match=r"(?s)index.*(trials|exposure)"):
         likelynet.fit(likelynet.read(tmp_path / "sri.csv"), ties="strength")

@@ -52,7 +52,7 @@ def drawer(model: StrengthModel, dyads: Dyads) -> Drawer:
 def silent_sums(
     model: StrengthModel, theta: Theta, rng: np.random.Generator, powers: tuple[int, ...] = (1,)
 ) -> list[Floats]:
-    """For each node effect, sums of powers of the mean strengths of its pairs that are not listed."""
+    """For each node effect, sums of powers of the mean strengths of its unlisted pairs."""
     likelihood, design = likelihood_of(model), model.design
     if model.sightings is None:
         return [
