@@ -59,4 +59,4 @@ def flocks(preference, seen, count, rng, **more):
 
 def quick_fit(data, /, seed=1, **model):
     with warnings.catch_warnings(action="ignore", category=likelynet.FitWarning):
-        return likelynet.fit(data, chains=1, warmup=100, draws=200, thin=1, seed=seed, **model)
+        return likelynet.fit(data, chains=1, warmup=150, draws=200, thin=1, seed=seed, **model)

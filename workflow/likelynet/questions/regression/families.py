@@ -81,14 +81,8 @@ class Strengths(Family):
             pairs.weight[rows],
         )
         self.event_size, self.share = event_size(pairs.posterior), is_share(pairs.design)
-        self.offset = np.zeros(len(self.total))
-        if (sightings := pairs.sightings) is not None:
-            seen = (
-                sightings.seen[pairs.batch.source[rows]],
-                sightings.seen[pairs.batch.target[rows]],
-            )
-            by_chance = np.log(expit(sightings.offset(*seen)))
-            self.offset = by_chance - np.average(by_chance, weights=self.weight * self.effort)
+        by_chance = np.log(pairs.by_chance[rows])
+        self.offset = by_chance - np.average(by_chance, weights=self.weight * self.effort)
         self.start = float(np.log(self.weight @ self.total / (self.weight @ self.effort)))
         #: The squared coefficient of variation of strengths about their means.
         self.spread = 1.0

@@ -27,8 +27,8 @@ def family_of(pairs: FittedPairs, rows: Bools, strengths: bool) -> Family:
 
 def remarks(pairs: FittedPairs, model: NodeEffects) -> list[str]:
     notes = ["The estimates did not settle, so do not rely on them."] * (not model.settled)
-    if len(pairs.sampled):
-        notes.append(f"A sample of {fixed(len(pairs.sampled))} stands for the pairs never seen.")
+    if sampled := (pairs.weight > 1).sum():
+        notes.append(f"A sample of {fixed(sampled)} stands for the pairs never seen.")
     return notes
 
 

@@ -1,6 +1,6 @@
 """All the answers that an analysis has, for its page and for the terminal."""
 
-from likelynet.report.answers import communities, regressions
+from likelynet.report.answers import communities, periods, regressions
 from likelynet.report.figures.style import save, stamp
 from likelynet.report.gallery import SCREEN_DPI, Picture
 from likelynet.report.narration import Section
@@ -8,14 +8,14 @@ from likelynet.results.analysis import Analysis
 
 
 def sections(analysis: Analysis) -> list[Section]:
-    found = (part.section(analysis) for part in (regressions, communities))
+    found = (part.section(analysis) for part in (periods, regressions, communities))
     return [section for section in found if section]
 
 
 def pictures(analysis: Analysis) -> dict[str, Picture]:
     """Drawn after the gallery's, which clears the folder of figures."""
     drawn = {}
-    for name, part in {"regressions": regressions}.items():
+    for name, part in {"regressions": regressions, "changes": periods}.items():
         if figure := part.figure(analysis):
             stem = analysis.folder / "figures" / name
             path = save(stamp(figure, analysis.cautions), stem, SCREEN_DPI, "svg")
@@ -25,4 +25,5 @@ def pictures(analysis: Analysis) -> dict[str, Picture]:
 
 def findings(analysis: Analysis) -> list[str]:
     """A line or two on each question."""
-    return list(filter(None, [communities.finding(analysis), *regressions.findings(analysis)]))
+    found = communities.finding(analysis), *regressions.findings(analysis)
+    return [*filter(None, found), *periods.findings(analysis)]

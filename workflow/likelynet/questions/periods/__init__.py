@@ -1,0 +1,1 @@
+"""What changed from one period, or layer, to the next."""
