@@ -10,7 +10,6 @@ In `groups`, males are noticed more often, and nobody prefers anybody.
 import sys
 from collections import defaultdict
 
-
 import numpy as np
 from likelynet import inference
 from likelynet.metrics import catalogue

@@ -60,3 +60,31 @@ def flocks(preference, seen, count, rng, **more):
 def quick_fit(data, /, seed=1, **model):
     with warnings.catch_warnings(action="ignore", category=likelynet.FitWarning):
         return likelynet.fit(data, chains=1, warmup=150, draws=200, thin=1, seed=seed, **model)
+
+
+def two_periods(kind, size, redrawn, rng):
+    """Two studies of a network in clans, and its true stability.
+
+    The second has three times the effort, lacks a sixth of the nodes, and lists the rest in
+    another order. A share of its pairs is `redrawn`.
+    """
+    ends = one, other = np.triu_indices(size, 1)
+    clan, own = np.arange(size) % 3, rng.normal(0, 0.5, size)
+    linear = -2 + own[one] + own[other] + 2 * (clan[one] == clan[other])
+    before = truth(kind, linear, rng)
+    after = np.where(
+        rng.random(len(one)) < redrawn, truth(kind, rng.permutation(linear), rng), before
+    )
+    watched = rng.uniform(1.5, 3, (2, size)) * [[1], [3]]
+    first = measured(kind, size, ends, before, watched[0, one] + watched[0, other], rng)
+    stayed = rng.permutation(np.argsort(own)[: size * 5 // 6])
+    fewer = np.triu_indices(len(stayed), 1)
+    row = np.zeros((size, size), int)
+    row[ends] = row[ends[::-1]] = np.arange(len(one))
+    row = row[stayed[fewer[0]], stayed[fewer[1]]]
+    effort = (watched[1, one] + watched[1, other])[row]
+    second = measured(kind, len(stayed), fewer, after[row], effort, rng)
+    second = replace(second, labels=tuple(first.labels[node] for node in stayed))
+    before, after = before[row], after[row]
+    jaccard = before @ after / np.maximum(before, after).sum()
+    return (first, second), jaccard if kind == "tie" else np.corrcoef(before, after)[0, 1]

@@ -32,3 +32,39 @@ rule regress:
     shell:
         "{params.stage:q} regress --folder {params.folder:q} --outputs {params.outputs:q}"
         " 2>&1 | tee {log:q} >&2"
+
+
+rule periods:
+    """Analyse each period of a dataset, and compare each with the next."""
+    input:
+        posterior="results/{dataset}/{model}/posterior.nc",
+        measurements="results/{dataset}/measurements.npz",
+        functions=lambda wildcards: by_content(inputs.metric_files(STUDY.outputs)),
+    output:
+        report(
+            "results/{dataset}/{model}/changes.csv",
+            category="{dataset}",
+            subcategory="{model}",
+            labels={"result": "changes"},
+        ),
+        "results/{dataset}/{model}/changed_pairs.csv",
+        "results/{dataset}/{model}/changes.json",
+    log:
+        "results/logs/{dataset}/{model}/periods.log",
+    benchmark:
+        "results/benchmarks/{dataset}/{model}/periods.tsv"
+    conda:
+        FITTING_ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=memory("periods"),
+        runtime=minutes("periods"),
+    params:
+        stage=stage_command,
+        code=code_of("analysis"),
+        folder=subpath(input.posterior, parent=True),
+        functions=metric_checksums,
+        outputs=outputs_for("periods"),
+    shell:
+        "{params.stage:q} periods --folder {params.folder:q} --outputs {params.outputs:q}"
+        " 2>&1 | tee {log:q} >&2"

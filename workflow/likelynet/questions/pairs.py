@@ -34,14 +34,20 @@ def sightings_of(design: PairDesign) -> Sightings | None:
 
 def bout_length(posterior: Posterior) -> float:
     """1 for counts."""
-    return float(np.median(posterior.variables.get("bout_length", 1))) if has_strengths(posterior) else 1.0
+    return (
+        float(np.median(posterior.variables.get("bout_length", 1)))
+        if has_strengths(posterior)
+        else 1.0
+    )
 
 
 def event_size(posterior: Posterior) -> float:
     """A total's variance over its mean, given the strength: 1 for counts, and more for bouts."""
     if not has_strengths(posterior) or "bout_length" not in posterior.variables:
         return 1.0
-    return bout_length(posterior) * (1 + float(np.median(posterior.variables.get("bout_cv", 1))) ** 2)
+    return bout_length(posterior) * (
+        1 + float(np.median(posterior.variables.get("bout_cv", 1))) ** 2
+    )
 
 
 def is_share(design: PairDesign) -> bool:

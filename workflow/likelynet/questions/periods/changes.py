@@ -26,7 +26,9 @@ def _values(posterior: Posterior, outputs: Settings) -> dict[str, Floats]:
     example = TieList.of(frame, next(posterior.sample_networks(1)))
     size = frame.size, len(example.source)
     counts = {
-        metric: min(outputs.get("metric_networks") or budget.affordable(metric, *size), _MOST_NETWORKS)
+        metric: min(
+            outputs.get("metric_networks") or budget.affordable(metric, *size), _MOST_NETWORKS
+        )
         for metric in metrics
         if metric.name != _NOT_OF_THE_NETWORK
         and not budget.reason_to_skip(metric, *size)

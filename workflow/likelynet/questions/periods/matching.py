@@ -97,7 +97,11 @@ def _either_lists(data: Measurements, other: Measurements, every: bool) -> tuple
 
 
 def _at_lesser_effort(
-    data: Measurements, other: Measurements, kind: Effort, bout_length: float, rng: np.random.Generator
+    data: Measurements,
+    other: Measurements,
+    kind: Effort,
+    bout_length: float,
+    rng: np.random.Generator,
 ) -> tuple[Measurements, float]:
     every = data.node_trials is not None or other.node_trials is not None
     source, target = _either_lists(data, other, every)
@@ -120,7 +124,9 @@ def _at_lesser_effort(
         data,
         source=source,
         target=target,
-        count=whole_if_possible(np.minimum(count, least) if data.measure == "proportion" else count),
+        count=whole_if_possible(
+            np.minimum(count, least) if data.measure == "proportion" else count
+        ),
         observed=least > 0,
         bouts=None if bouts is None else kept,
         unlisted_observed=data.unlisted_observed and other.unlisted_observed and not every,
@@ -149,7 +155,11 @@ def _shares(amounts: list[float]) -> tuple[float, float]:
 
 
 def matched(
-    one: Measurements, other: Measurements, kind: Effort, bout_length: float, rng: np.random.Generator
+    one: Measurements,
+    other: Measurements,
+    kind: Effort,
+    bout_length: float,
+    rng: np.random.Generator,
 ) -> Matched:
     """`bout_length` is 1 for counts. A period that needs no change is returned as it is."""
     one, other = _shared_nodes(one, other), _shared_nodes(other, one)

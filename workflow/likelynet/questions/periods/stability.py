@@ -46,7 +46,9 @@ def _shared_pairs(one: Posterior, other: Posterior) -> tuple[FittedPairs, Fitted
     chosen = choose_pairs(first, one.sampling["seed"], first.keys(*ends[:, (ends >= 0).all(0)]))
     rows = np.flatnonzero((there[chosen.source] >= 0) & (there[chosen.target] >= 0))
     source, target = chosen.source[rows], chosen.target[rows]
-    seen = first.pairs(source, target).observed & second.pairs(there[source], there[target]).observed
+    seen = (
+        first.pairs(source, target).observed & second.pairs(there[source], there[target]).observed
+    )
     source, target, weight = source[seen], target[seen], chosen.weight[rows[seen]]
     both = (
         FittedPairs(one, chosen=Chosen(source, target, weight)),
@@ -127,7 +129,9 @@ def _of_strengths(one: FittedPairs, other: FittedPairs, rng: np.random.Generator
 def stability(one: Posterior, other: Posterior) -> tuple[dict[str, Any], list[dict[str, Any]]]:
     """A summary, and the pairs that more likely changed than not, the likeliest first."""
     both, weighted = _shared_pairs(one, other), has_strengths(one)
-    found = (_of_strengths if weighted else _of_ties)(*both, stream(one.sampling["seed"], "periods"))
+    found = (_of_strengths if weighted else _of_ties)(
+        *both, stream(one.sampling["seed"], "periods")
+    )
     lower, middle, upper = np.quantile(found.values, [0.025, 0.5, 0.975])
     summary = {"measure": "correlation" if weighted else "jaccard", "raw": found.raw}
     summary |= {"estimate": middle, "lower": lower, "upper": upper}

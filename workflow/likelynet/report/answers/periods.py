@@ -58,7 +58,9 @@ def _finding(each: Comparison) -> str:
         f"{_STABILITY[stable['measure']]} is {fixed(stable['estimate'], 2)} (95% interval "
         f"{fixed(stable['lower'], 2)} to {fixed(stable['upper'], 2)}), where the raw data give "
         f"{fixed(stable['raw'], 2)}. {counted(each['changed_pairs'], 'pair')} more likely changed "
-        "than not." + " A fit did not converge, so do not use these numbers yet." * (not each["converged"])
+        "than not."
+        + " A fit did not converge, so do not use these numbers yet."
+        * (not each["converged"])
     )
 
 
@@ -120,7 +122,9 @@ def _pairs(each: Comparison) -> PageTable:
 def section(analysis: Analysis) -> Section | None:
     if not (stored := _stored(analysis)):
         return None
-    opening = "Each period was analysed with this page's model. The rest of the page pools them all."
+    opening = (
+        "Each period was analysed with this page's model. The rest of the page pools them all."
+    )
     parts: list[str | PageTable] = [opening, _periods(analysis, stored["periods"])]
     for each in stored["comparisons"][:_MOST_SHOWN]:
         parts += [_finding(each), *([] if "failure" in each else [_metrics(each), _pairs(each)])]
@@ -132,7 +136,9 @@ def section(analysis: Analysis) -> Section | None:
 @theme()
 def figure(analysis: Analysis) -> Figure | None:
     shown = _stored(analysis).get("comparisons", [])[:_MOST_SHOWN]
-    rows = [row | {"step": f"{c['from']} → {c['to']}"} for c in shown for row in c.get("metrics", [])]
+    rows = [
+        row | {"step": f"{c['from']} → {c['to']}"} for c in shown for row in c.get("metrics", [])
+    ]
     if not rows:
         return None
     metrics = list(pd.DataFrame(rows).groupby("metric", sort=False))

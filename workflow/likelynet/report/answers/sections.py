@@ -1,6 +1,6 @@
 """All the answers that an analysis has, for its page and for the terminal."""
 
-from likelynet.report.answers import communities, periods, regressions
+from likelynet.report.answers import communities, effort, periods, regressions
 from likelynet.report.figures.style import save, stamp
 from likelynet.report.gallery import SCREEN_DPI, Picture
 from likelynet.report.narration import Section
@@ -8,7 +8,7 @@ from likelynet.results.analysis import Analysis
 
 
 def sections(analysis: Analysis) -> list[Section]:
-    found = (part.section(analysis) for part in (periods, regressions, communities))
+    found = (part.section(analysis) for part in (periods, regressions, communities, effort))
     return [section for section in found if section]
 
 

@@ -8,15 +8,18 @@ from likelynet.metrics.library import import_igraph_without_plotting
 from likelynet.posterior import Posterior
 from likelynet.posterior.networks import Networks
 from likelynet.questions.communities import finding
+from likelynet.questions.effort.forecast import forecast
 
 
 def write(folder: Path, posterior: Posterior, wanted: bool) -> None:
     """If they are not `wanted`, the files are left empty, like those of the metrics."""
-    table, found = finding.NO_TABLE, {}
+    table = finding.NO_TABLE
+    found: dict[str, object] = {}
     if wanted:
         import_igraph_without_plotting()
         networks = Networks.load(folder / "networks.npz")
         communities = finding.find(posterior.model.design, networks, posterior.sampling["seed"])
         table, found = communities.table, {"communities": communities.summary}
+        found["effort"] = forecast(posterior, networks)
     write_table(folder / "communities.csv", table)
     write_json(folder / "answers.json", found)

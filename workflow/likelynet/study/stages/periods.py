@@ -66,7 +66,10 @@ def _stored_or_fitted(data: Measurements, whole: Posterior, fit: Fit, folder: Pa
 
 
 def _write(folder: Path, periods: list[dict[str, Any]], comparisons: list[dict[str, Any]]) -> None:
-    for file, part, columns in ("changes", "metrics", _CHANGES), ("changed_pairs", "changed", _PAIRS):
+    for file, part, columns in (
+        ("changes", "metrics", _CHANGES),
+        ("changed_pairs", "changed", _PAIRS),
+    ):
         rows = [each | row for each in comparisons for row in each.get(part, [])]
         write_table(folder / f"{file}.csv", {name: [row[name] for row in rows] for name in columns})
     for each in comparisons:

@@ -1,0 +1,1 @@
+"""What to measure next: how much more effort would tell, and where."""
