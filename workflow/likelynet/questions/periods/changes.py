@@ -45,7 +45,7 @@ def _values(posterior: Posterior, outputs: Settings) -> dict[str, Floats]:
 
 
 def changes(fits: Sequence[Posterior], outputs: Settings) -> list[dict[str, Any]]:
-    """A row for each metric: its value `before` and `after`, and the difference with its interval."""
+    """For each metric: its value `before` and `after`, and the difference with its interval."""
     with seeded_igraph(fits[0].sampling["seed"]):
         earlier, later = (_values(posterior, outputs) for posterior in fits)
     rows = []

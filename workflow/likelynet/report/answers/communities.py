@@ -18,6 +18,10 @@ _CHANCE = {
     "networks": "networks with the same degrees",
     "groups": "groups of the same sizes with their members shuffled",
 }
+METHOD = (
+    "Communities were sought as a consensus of the Leiden algorithm over sampled networks, and "
+    "their modularity was tested against a null that keeps the nodes' degrees or sightings."
+)
 
 
 def _comparison(test: dict[str, Any]) -> str:
@@ -27,7 +31,7 @@ def _comparison(test: dict[str, Any]) -> str:
     )
 
 
-def finding(analysis: Analysis) -> str:
+def _finding(analysis: Analysis) -> str:
     """Empty if communities were not looked for."""
     test, table = record(analysis, "answers").get("communities"), found_communities(analysis)
     if not test:
@@ -45,6 +49,10 @@ def finding(analysis: Analysis) -> str:
         "The network divides into" if test["evidence"] == "clear" else "There is weak evidence of"
     )
     return f"{opening} {groups}. {_comparison(test)}"
+
+
+def findings(analysis: Analysis) -> list[str]:
+    return list(filter(None, [_finding(analysis)]))
 
 
 def _mostly(values: list[str]) -> str:
@@ -83,7 +91,7 @@ def _members(analysis: Analysis, table: pd.DataFrame) -> PageTable:
 
 
 def section(analysis: Analysis) -> Section | None:
-    if not (opening := finding(analysis)):
+    if not (opening := _finding(analysis)):
         return None
     if (table := found_communities(analysis)) is None:
         why = "Any network can be divided, so do not report the division in communities.csv."

@@ -49,7 +49,7 @@ def section(analysis: Analysis) -> Section | None:
     ]
     gain = (
         "The gain is the variance that the same added effort would remove, over that for the "
-        f"average node or pair. The median node has had an effort of {number(found['median_effort'])}."
+        f"average node or pair. The median of the last column is {number(found['median_effort'])}."
     )
     estimate = "#Strength" if analysis.weighted else "#Probability"
     parts: list[str | PageTable] = [

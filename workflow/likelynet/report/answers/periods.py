@@ -30,6 +30,10 @@ _STABILITY = {
     "jaccard": "the share of the ties in either that are in both",
     "correlation": "the correlation between a pair's two strengths",
 }
+METHOD = (
+    "Each period was fitted alone, and metrics were compared among the nodes present in both, "
+    "after thinning the data to equal effort where that was possible."
+)
 CAPTION = (
     "The later period's value less the earlier one's, with its 95% interval, for the same nodes at "
     "the same effort. The dashed line is no change."

@@ -17,7 +17,12 @@ from likelynet.results.answers import record
 
 _MOST_PANELS = 12
 _AXES = {"linear": "Effect", "log": "Effect on the log scale", "log odds": "Effect in log odds"}
-_METHOD = (
+METHOD = (
+    "Regressions on pairs were fitted to each pair's measurements and effort, with a random effect "
+    "for each node. Regressions on nodes were pooled by Rubin's rules over networks drawn given "
+    "their variables."
+)
+_OPENING = (
     "Effects are estimated from each pair's measurements and effort, with an effect for each node, "
     "and the intervals carry the doubt about the network. They are associations, not causes."
 )
@@ -35,7 +40,7 @@ def findings(analysis: Analysis) -> list[str]:
 def section(analysis: Analysis) -> Section | None:
     if not (stored := _stored(analysis)):
         return None
-    parts: list[str | PageTable] = [_METHOD]
+    parts: list[str | PageTable] = [_OPENING]
     for each, sentences in zip(stored, findings(analysis), strict=True):
         rows = [
             [e["term"], number(e["mean"]), f"{number(e['lower'])} to {number(e['upper'])}"]

@@ -23,7 +23,12 @@ def pictures(analysis: Analysis) -> dict[str, Picture]:
     return drawn
 
 
+def method_sentences(analysis: Analysis) -> list[str]:
+    parts = communities, regressions, periods
+    return [part.METHOD for part in parts if part.findings(analysis)]
+
+
 def findings(analysis: Analysis) -> list[str]:
     """A line or two on each question."""
-    found = communities.finding(analysis), *regressions.findings(analysis)
-    return [*filter(None, found), *periods.findings(analysis)]
+    parts = communities, regressions, periods
+    return [line for part in parts for line in part.findings(analysis)]
