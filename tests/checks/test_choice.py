@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from checks import studies
 from likelynet.checks.choice import candidates, choosing, plan, scoring
+from likelynet.checks.choice.folds import planned
 from likelynet.checks.choice.trial import Trial
 from likelynet.core.settings import resolve
 from likelynet.data.pairs import design as pair_design
@@ -33,7 +34,7 @@ def test_every_measurement_is_left_out_once_and_never_also_fitted(
     tmp_path, make, kind, left_out, suited
 ):
     data = studies.study(tmp_path, make, 4)
-    folds = choosing.planned(data, 1)
+    folds = planned(data, 1)
     design, everything = folds.design, folds.design.pairs().listed
     assert (design.kind, design.directed) == (kind, False)
     assert left_out in folds.words
@@ -52,7 +53,7 @@ def test_every_measurement_is_left_out_once_and_never_also_fitted(
 
 
 def test_the_score_is_the_share_of_deviance_explained(tmp_path):
-    folds = choosing.planned(studies.study(tmp_path, studies.counts, 4), 1)
+    folds = planned(studies.study(tmp_path, studies.counts, 4), 1)
     known, target = folds.cut(0)
     before = total(folds.design.pairs(known).pairs(target.pairs.source, target.pairs.target).count)
     later, raw = total(target.pairs.count), before + before.mean() / 2
@@ -66,7 +67,7 @@ def test_a_sample_of_the_silent_pairs_stands_for_them_all(tmp_path, monkeypatch)
     data = replace(data, labels=(*data.labels, *(f"x{n}" for n in range(40))), occasions=None)
 
     def deviance():
-        target = choosing.planned(data, 1).cut(0)[1]
+        target = planned(data, 1).cut(0)[1]
         return target.deviance(1.0 + target.pairs.source + target.baseline).sum(), len(target.pairs)
 
     exact, listed = deviance()
@@ -83,7 +84,7 @@ class _Fits:
     def __init__(self, real, **warmups):
         self.real, self.warmups, self.calls = real, warmups, []
 
-    def __call__(self, settings, sampling):
+    def __call__(self, data, settings, sampling):
         name = next(name for name, own in plan.CANDIDATES.items() if own == settings)
         self.calls.append((name, sampling["warmup"]))
         converged = sampling["warmup"] >= self.warmups.get(name, 0)
@@ -107,7 +108,7 @@ def choose(tmp_path_factory):
     def run(shares, preference=8, **warmups):
         """`shares` has each candidate's deviance as a share of the baseline's, or its failure."""
         data = studies.study(folder, studies.counts, preference)
-        folds, trials = choosing.planned(data, 1), dict.fromkeys(plan.TRIALS, Trial())
+        folds, trials = planned(data, 1), dict.fromkeys(plan.TRIALS, Trial())
         for name, fold in plan.TRIALS:
             share, target = shares.get(name, 2), folds.cut(fold - 1)[1]
             failed = isinstance(share, str)
@@ -174,3 +175,23 @@ def test_a_single_yes_or_no_is_refused(tmp_path):
     (tmp_path / "once.csv").write_text("source,target\na,b\nb,c\nc,d\n")
     with pytest.raises(likelynet.UserError, match="one yes-or-no measurement"):
         likelynet.analyse(likelynet.read(tmp_path / "once.csv"))
+
+
+def test_absence_from_sensors_is_allowed_for_unless_the_user_rules_it_out(shared_file):
+    def analysed(**options):
+        return planned(likelynet.read(path, window=3600, **options), 1).data
+
+    path = shared_file("workplace_tij.dat")
+    assert analysed().digest == likelynet.read(path, window=3600, presence="seen").digest
+    assert analysed().provenance["settings"]["presence"] == "seen"
+    assert analysed(presence="equal").digest == likelynet.read(path, window=3600).digest
+
+
+def test_a_quiet_day_is_not_taken_for_absence(tmp_path):
+    rng = np.random.default_rng(0)
+    times = np.sort(rng.integers(0, 500, 100) * 20 + rng.integers(0, 5, 100) * 86400)
+    rows = ["{} {} {}".format(time, *rng.choice(30, 2, replace=False)) for time in times]
+    (tmp_path / "sparse.dat").write_text("\n".join(rows))
+    data = likelynet.read(tmp_path / "sparse.dat", format="contacts")
+    assert len(data.occasions.blocks) == 5
+    assert planned(data, 1).data is data

@@ -48,8 +48,8 @@ def analyse(measurements: Measurements, **sampling: Any) -> Posterior:
     sampling = resolve("sampling", sampling)
     trials = {each: trial.run(measurements, *each, sampling) for each in plan.TRIALS}
 
-    def fit_fully(settings: Settings, sampling: Settings) -> Posterior:
-        return _sampled(inference.build(measurements, settings), sampling)
+    def fit_fully(data: Measurements, settings: Settings, sampling: Settings) -> Posterior:
+        return _sampled(inference.build(data, settings), sampling)
 
     posterior = choosing.choose(measurements, trials, sampling, fit_fully)
     assert posterior.choice is not None

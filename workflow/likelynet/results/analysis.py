@@ -9,6 +9,7 @@ import pandas as pd
 from likelynet.checks.verdict import Verdict
 from likelynet.core.arrays import Floats
 from likelynet.core.errors import UserError
+from likelynet.core.folder import FITTED_TO
 from likelynet.core.storage import StrPath, read_json
 from likelynet.core.tables import read_table
 from likelynet.data.measurements import Measurements
@@ -49,6 +50,8 @@ class Analysis:
 
     @cached_property
     def measurements(self) -> Measurements:
+        if self.in_study and self.diagnostics.get("choice"):  # it may have allowed for absence
+            return Measurements.load(self.folder / FITTED_TO)
         home = self.folder.resolve().parent if self.in_study else self.folder
         return Measurements.load(home / "measurements.npz")
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from likelynet.checks.choice import agreement, candidates, ranking
-from likelynet.checks.choice.folds import Folds, folds_of
+from likelynet.checks.choice.folds import planned
 from likelynet.checks.choice.ranking import Row, Trials
 from likelynet.checks.choice.trial import brief_fit
 from likelynet.checks.null.permutation import network_evidence
@@ -16,16 +17,18 @@ from likelynet.core.settings import Settings
 from likelynet.data.measurements import Measurements
 from likelynet.posterior import Posterior
 
-#: Fits a model's settings with these sampling settings.
-Fit = Callable[[Settings, Settings], Posterior]
+#: Fits measurements, with a model's settings and those of the sampling.
+Fit = Callable[[Measurements, Settings, Settings], Posterior]
 Say = Callable[[str], None]
 
 #: How many times the sampling that was asked for is tried, in turn.
 _LENGTHS = (1, 2, 5)
 
 
-def _fit_until_converged(fit: Fit, settings: Settings, sampling: Settings, say: Say) -> Posterior:
-    posterior = fit(settings, sampling)
+def _fit_until_converged(
+    fit: Callable[[Settings], Posterior], sampling: Settings, say: Say
+) -> Posterior:
+    posterior = fit(sampling)
     thin = posterior.chains[0].get("thin", 1)
     for times in _LENGTHS[1:]:
         if posterior.diagnostics["converged"] or sampling["chains"] < 2:
@@ -34,7 +37,7 @@ def _fit_until_converged(fit: Fit, settings: Settings, sampling: Settings, say: 
         longer = {"warmup": sampling["warmup"] * times, "thin": thin * times}
         if posterior.diagnostics["divergences"]:
             longer["adapt_delta"] = 0.99
-        posterior = fit(settings, {**sampling, **longer})
+        posterior = fit({**sampling, **longer})
     return posterior
 
 
@@ -57,7 +60,7 @@ def _winner(
         say(f"Fitting `{row.name}` to all the data.")
         try:
             settings = candidates.settings_of(design, row.name)
-            posterior = _fit_until_converged(fit, settings, sampling, say)
+            posterior = _fit_until_converged(partial(fit, design.data, settings), sampling, say)
         except UserError as error:
             row.status, row.reason = "set aside", str(error)
             continue
@@ -76,7 +79,7 @@ def _judge(rows: list[Row], winner: Row) -> None:
     rivals = [row for row in ranking.running(rows) if row is not winner]
     for row in rivals:
         if row.near(winner):
-            row.status, row.reason = "close", "It forecast about as well, and is less simple."
+            row.status, row.reason = "close", "It forecast about as well."
         else:
             row.reason = "It forecast less well."
     best = all(row.behind(winner)[0] >= 0 for row in rivals)
@@ -107,19 +110,12 @@ def _agreements(
     return found
 
 
-def planned(data: Measurements, seed: int) -> Folds:
-    """The folds, or a UserError if no model can be chosen for such data."""
-    design = StudyDesign.of(data)
-    design.require_repetition()
-    return folds_of(design, seed)
-
-
 def choose(
     data: Measurements, trials: Trials, sampling: Settings, fit: Fit, say: Say = lambda _: None
 ) -> Posterior:
     folds = planned(data, sampling["seed"])
     design, rows = folds.design, ranking.rows_of(folds, trials)
-    null = network_evidence(data, sampling["seed"])
+    null = network_evidence(design.data, sampling["seed"])
     if null["evidence"] == "none":
         _keep_to_gregariousness(rows)
     winner, posterior = _winner(design, rows, sampling, fit, say)

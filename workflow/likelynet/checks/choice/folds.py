@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from likelynet.checks.choice.absence import allowing_for_absence
 from likelynet.checks.choice.plan import MOST_FOLDS
 from likelynet.checks.choice.scoring import Target
 from likelynet.checks.study_design import StudyDesign
@@ -181,8 +182,11 @@ class _HiddenPairs(_Totals):
         return replace(data, **columns), data
 
 
-def folds_of(design: StudyDesign, seed: int) -> Folds:
-    data = design.data
+def planned(data: Measurements, seed: int) -> Folds:
+    """The folds, with the study's design, or a UserError if no model can be chosen."""
+    data = allowing_for_absence(data)
+    design = StudyDesign.of(data)
+    design.require_repetition()
     if design.has_reporters:
         folds: Folds = _Respondents(design, seed)
         if folds.count < 2:

@@ -7,12 +7,13 @@ from likelynet.core.settings import Settings, with_defaults
 #: In `analyses`, this name asks for a model to be chosen.
 AUTO = "auto"
 
-#: From the simplest on, each with its settings beyond those that the study's design gives.
+#: Each with its settings beyond those that the study's design gives. The simpler come first:
+#: strengths include the case of no network, where yes-or-no ties claim two kinds of pair.
 CANDIDATES: dict[str, dict[str, Any]] = {
-    "ties": {},
     "strengths": {"ties": "strength"},
-    "ties_learned": {"network": "learned"},
+    "ties": {},
     "strengths_learned": {"ties": "strength", "network": "learned"},
+    "ties_learned": {"network": "learned"},
 }
 BASELINE = "raw_counts"
 MOST_FOLDS = 4

@@ -15,8 +15,9 @@ from likelynet.core.arrays import Floats
 Trials = Mapping[tuple[str, int], Trial]
 Status = Literal["chosen", "close", "worse", "set aside", "unsuited", "baseline"]
 
-#: Scores nearer than this, or than the standard error of their difference, are a near tie.
-NEGLIGIBLE = 0.005
+#: Two scores are close within the standard error of their difference, or within the first of these.
+#: Simplicity is worth no more than the second.
+NEGLIGIBLE, MOST_FORGONE = 0.002, 0.01
 
 
 @dataclass
@@ -72,5 +73,6 @@ def best(rows: list[Row]) -> Row:
 
 
 def preferred(rows: list[Row]) -> Row:
-    """The simplest that is not clearly behind the best."""
-    return next(row for row in running(rows) if row.near(best(rows)))
+    """The simplest that all but ties with the best."""
+    top = best(rows)
+    return next(r for r in running(rows) if r.near(top) and r.behind(top)[0] <= MOST_FORGONE)

@@ -7,7 +7,7 @@ import numpy as np
 
 from likelynet import inference
 from likelynet.checks.choice import candidates
-from likelynet.checks.choice.folds import folds_of
+from likelynet.checks.choice.folds import planned
 from likelynet.checks.study_design import StudyDesign
 from likelynet.core.arrays import Floats
 from likelynet.core.errors import UserError
@@ -69,9 +69,8 @@ def forecast(posterior: Posterior, design: StudyDesign, pairs: PairBatch) -> Flo
 
 def run(data: Measurements, name: str, fold: int, sampling: Settings) -> Trial:
     """`fold` counts from 1."""
-    design = StudyDesign.of(data)
-    design.require_repetition()
-    folds = folds_of(design, sampling["seed"])
+    folds = planned(data, sampling["seed"])
+    design = folds.design
     if fold > folds.count or candidates.objection(design, name):
         return Trial()
     known, target = folds.cut(fold - 1)

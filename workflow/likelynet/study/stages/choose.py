@@ -8,6 +8,7 @@ from typing import Any
 
 from likelynet import inference
 from likelynet.checks.choice import candidates, choosing, plan, trial
+from likelynet.checks.choice.folds import planned
 from likelynet.checks.choice.ranking import Trials
 from likelynet.checks.choice.trial import Trial
 from likelynet.core.errors import UserError
@@ -18,7 +19,7 @@ from likelynet.inference import Chain
 from likelynet.models.recipe import digest_of, recipe_of
 from likelynet.posterior import Posterior
 from likelynet.posterior.stored import write_fit
-from likelynet.study.stages import choice_table, diagnose, merge
+from likelynet.study.stages import choice_table, diagnose, merge, prepare
 from likelynet.study.stages.workers import run_all
 
 
@@ -30,19 +31,17 @@ def _trial(measurements: Path, name: str, fold: int, sampling: Settings) -> Tria
     return trial.run(Measurements.load(measurements), name, fold, sampling)
 
 
-def _chain(measurements: Path, settings: Settings, sampling: Settings, number: int) -> Chain:
-    model = inference.build(Measurements.load(measurements), settings)
-    return inference.run_chain(
-        model, sampling, number, lambda text: _say(f"chain {number}: {text}")
-    )
+def _chain(data: Measurements, settings: Settings, sampling: Settings, number: int) -> Chain:
+    def say(text: str) -> None:
+        _say(f"chain {number}: {text}")
+
+    return inference.run_chain(inference.build(data, settings), sampling, number, say)
 
 
-def _chosen(path: Path, trials: Trials, sampling: Settings, cores: int | None) -> Posterior:
-    data = Measurements.load(path)
-
-    def fit(settings: Settings, sampling: Settings) -> Posterior:
+def _chosen(data: Measurements, trials: Trials, sampling: Settings, cores: int | None) -> Posterior:
+    def fit(data: Measurements, settings: Settings, sampling: Settings) -> Posterior:
         model, numbers = inference.build(data, settings), range(1, sampling["chains"] + 1)
-        jobs = [partial(_chain, path, settings, sampling, number) for number in numbers]
+        jobs = [partial(_chain, data, settings, sampling, number) for number in numbers]
         return inference.merge(model, run_all(jobs, cores))
 
     return choosing.choose(data, trials, sampling, fit, _say)
@@ -51,12 +50,13 @@ def _chosen(path: Path, trials: Trials, sampling: Settings, cores: int | None) -
 def in_folder(folder: Path, sampling: Settings, cores: int | None) -> None:
     """Both stages, outside the workflow, on the measurements that `folder` holds."""
     path = folder / MEASUREMENTS
-    folds = choosing.planned(Measurements.load(path), sampling["seed"])
+    folds = planned(Measurements.load(path), sampling["seed"])
+    prepare.save(folds.data, folder)
     suited = [name for name in plan.CANDIDATES if not candidates.objection(folds.design, name)]
     _say(f"Trying {', '.join(suited)} on {folds.count} folds, leaving out {folds.words}.")
     jobs = [partial(_trial, path, *each, sampling) for each in plan.TRIALS]
     trials = dict(zip(plan.TRIALS, run_all(jobs, cores), strict=True))
-    posterior = _chosen(path, trials, sampling, cores)
+    posterior = _chosen(folds.data, trials, sampling, cores)
     write_fit(posterior.stored, folder)
     diagnose.write(posterior, folder)
     choice_table.run(folder)
@@ -91,6 +91,6 @@ def in_study(
     cores: int,
 ) -> None:
     trials = dict(zip(plan.TRIALS, map(_loaded, trial_paths), strict=True))
-    posterior = _chosen(measurements, trials, sampling, cores)
-    basis = _basis(posterior.model.measurements, sampling, code)
-    merge.store(posterior, basis, measurements, folder)
+    data = Measurements.load(measurements)
+    posterior = _chosen(data, trials, sampling, cores)
+    merge.store(posterior, _basis(data, sampling, code), measurements, folder)

@@ -1,8 +1,8 @@
 """Stage: join the chains in posterior.nc."""
 
 import os
-import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from likelynet.core.errors import UserError
@@ -66,10 +66,11 @@ def store(posterior: Posterior, basis: Settings, measurements_path: Path, folder
     with results.writing(), results.replacing() as new:
         write_json(new / FITTED_FROM, basis)
         # These draws stay readable when the dataset is prepared anew, until new ones are whole.
-        try:
-            os.link(measurements_path, new / FITTED_TO)
-        except OSError:
-            shutil.copyfile(measurements_path, new / FITTED_TO)
+        if (fitted_to := posterior.model.measurements).digest == basis["data"]:
+            with suppress(OSError):
+                os.link(measurements_path, new / FITTED_TO)
+        if not (new / FITTED_TO).exists():
+            fitted_to.save(new / FITTED_TO)
         write_draws(posterior.stored, new / DRAWS)
     (folder.parent / "model_comparison.csv").unlink(missing_ok=True)
 
