@@ -12,7 +12,7 @@ rule analysis_report:
         "results/{dataset}/{model}/communities.csv",
         lambda wildcards: [
             f"results/{wildcards.dataset}/{wildcards.model}/{name}"
-            for name in targets.answers(STUDY)
+            for name in targets.answers(STUDY, wildcards.dataset)
         ],
         posterior="results/{dataset}/{model}/posterior.nc",
         measurements="results/{dataset}/measurements.npz",

@@ -160,6 +160,14 @@ _add_analysis_stage("recovery", "Fit data simulated from the fit, and score the 
 
 
 @command.command()
+@_path("--folder")
+@_json("--outputs")
+def periods(folder: Path, outputs: Any) -> None:
+    """Analyse each period, and compare each with the next."""
+    _stage("analysis").of_periods(folder, outputs)
+
+
+@command.command()
 @_path("--out")
 @_json("--outputs")
 @_FILES

@@ -13,6 +13,8 @@ from likelynet.core.storage import StrPath, read_json
 DRAWS, MEASUREMENTS, SUMMARY = "posterior.nc", "measurements.npz", "summary.json"
 #: In a study: what the draws were made from, and a link to the measurements of that time.
 FITTED_FROM, FITTED_TO = ".fitted.json", ".measurements.npz"
+#: The folder that holds an analysis of each period.
+PERIODS = "periods"
 FIGURES = (
     *("network", "matrices", "discrepancy", "distributions", "residuals", "chains", "effects"),
     *("centrality", "leaders", "regressions", "changes"),
@@ -25,6 +27,7 @@ _TABLES = (
     *("parameters.csv", "model.stan", "edges.csv", "nodes.csv", "networks.npz", "discrepancy.csv"),
     *("metrics.csv", "node_metrics.csv", "network.graphml", "report.html", "choice.csv"),
     *("communities.csv", "answers.json", "regressions.csv", "regressions.json"),
+    *("changes.csv", "changed_pairs.csv", "changes.json"),
     *(f"figures/{name}.{suffix}" for name in FIGURES for suffix in ("png", "svg")),
     "figures/.snakemake_timestamp",
     *(f"recovery/{name}.csv" for name in ("coverage", "scores", "calibration")),
@@ -113,23 +116,35 @@ class ResultFolder:
                 scratch.rename(self.path / _COMPLETE)
             self._carry_on()
 
+    def _clear(self, kept: tuple[str, ...] = ()) -> None:
+        for period in (self.path / PERIODS).glob("*/"):
+            if (period / DRAWS).exists() and not period.is_symlink():
+                ResultFolder(period).remove()
+        for name in self.ours():
+            if name not in kept:
+                (self.path / name).unlink()
+        for subfolder in "figures", "recovery", PERIODS:
+            with suppress(OSError):  # it holds a file of the user's
+                (self.path / subfolder).rmdir()
+
+    def remove(self) -> None:
+        """Our files, and then the folder if it is empty."""
+        self._clear()
+        with suppress(OSError):
+            self.path.rmdir()
+
     def _carry_on(self) -> None:
         """Finish a replacement. The old files all go first, so that two fits never mix."""
         complete, moving = self.path / _COMPLETE, self.path / _MOVING
         shutil.rmtree(self.path / _PARTIAL, ignore_errors=True)
         if complete.is_dir():
             same_data = not any((complete / name).exists() for name in (MEASUREMENTS, FITTED_TO))
-            for name in self.ours():
-                if not (same_data and name in _PREPARED):
-                    (self.path / name).unlink()
-            for subfolder in "figures", "recovery":
-                with suppress(OSError):  # it holds a file of the user's
-                    (self.path / subfolder).rmdir()
+            self._clear(_PREPARED if same_data else ())
             complete.rename(moving)
         if moving.is_dir():
             files = [path for path in moving.rglob("*") if path.is_file()]
             for file in sorted(files, key=lambda path: path.name == SUMMARY):
                 final = self.path / file.relative_to(moving)
-                final.parent.mkdir(exist_ok=True)
+                final.parent.mkdir(parents=True, exist_ok=True)
                 shutil.move(file, final)
             shutil.rmtree(moving)

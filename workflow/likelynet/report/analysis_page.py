@@ -18,6 +18,8 @@ def _title(analysis: Analysis) -> str:
         title = f"{folder.parent.name}: {folder.name}"
     else:
         title = analysis.file_name or folder.name
+    if period := analysis.measurements.provenance.get("period"):
+        title += f", {period}"
     return f"{title} (simulated data)" if analysis.simulated else title
 
 

@@ -2,6 +2,7 @@
 
 from likelynet.core.version import __version__
 from likelynet.core.wording import counted, fixed, number
+from likelynet.report.answers.sections import method_sentences
 from likelynet.report.choice_section import choice_sentences, null_sentences
 from likelynet.report.narration import Narration
 from likelynet.results.analysis import Analysis
@@ -94,5 +95,6 @@ def paragraph(narration: Narration) -> str:
             sentences.append(
                 f"Metrics were computed on {span}{counted(max(used), 'sampled network')}."
             )
+    sentences += method_sentences(analysis)
     sentences += [*narration.checks(), "Intervals are central 95% credible intervals."]
     return " ".join(filter(None, sentences))

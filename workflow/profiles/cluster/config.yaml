@@ -23,6 +23,7 @@ groups:
   check: analysis
   metrics: analysis
   regress: analysis
+  periods: analysis
   summary: analysis
   analysis_report: analysis
   auto_table: analysis

@@ -21,6 +21,7 @@ OUTPUT_KEYS = {
     "regress": ("regressions",),
     "summary": ("networks", "replicates", *_METRICS),
     "report": ("networks", "replicates", "regressions", *_METRICS),
+    "periods": ("networks", "replicates", "regressions", "report", *_METRICS),
     "compare": ("comparison_pairs",),
     "recovery": ("recovery_repeats",),
 }

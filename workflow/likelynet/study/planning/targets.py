@@ -31,9 +31,10 @@ def of_collection(study: Study, not_run: NotRun, collection: str) -> list[str]:
     return [path for dataset in members for path in of_dataset(study, dataset, "summary.json")]
 
 
-def answers(study: Study) -> list[str]:
+def answers(study: Study, dataset: str) -> list[str]:
     """The files of an analysis that only some studies ask for."""
-    return ["regressions.csv"] * bool(study.outputs.get("regressions"))
+    regressions = ["regressions.csv"] * bool(study.outputs.get("regressions"))
+    return regressions + ["changes.csv"] * ("period" in study.datasets[dataset])
 
 
 def of_figure(number: int) -> list[str]:
@@ -80,7 +81,7 @@ def everything(study: Study, not_run: NotRun) -> list[str]:
     analysis_files = (
         *("posterior.nc", "parameters.csv", "model.stan", "edges.csv", "nodes.csv", "networks.npz"),
         *("discrepancy.csv", "metrics.csv", "node_metrics.csv", "network.graphml"),
-        *("communities.csv", *answers(study)),
+        "communities.csv",
     )
     custom = (
         pattern.replace("{dataset}", dataset).replace("{model}", model)
@@ -95,6 +96,12 @@ def everything(study: Study, not_run: NotRun) -> list[str]:
             f"results/{dataset}/{model}/choice.csv"
             for dataset, model in study.analyses_of(running(study, not_run))
             if model in study.automatic
+        ),
+        *(
+            path
+            for dataset in running(study, not_run)
+            for name in answers(study, dataset)
+            for path in of_dataset(study, dataset, name)
         ),
         *(f"results/paper/figure{number}.pdf" for number in paper_figures(study, not_run)),
         *dict.fromkeys(custom),

@@ -53,6 +53,7 @@ _COSTS = {
     "check": _Cost(700, 1000, 24),
     "metrics": _Cost(600, 1200, 24),
     "regress": _Cost(1200, 1200, 24),
+    "periods": _Cost(1200, 2000, 96),
     "summary": _Cost(200, 0, 0),
     "report": _Cost(900, 1200, 24),
     "compare": _Cost(900, 1500, 24),
@@ -69,6 +70,7 @@ _PAIR_BYTES = 1200  # the sampler's memory for a pair, where it evaluates them a
 _SECONDS_A_TERM = 2e-5  # for one term of the likelihood in one iteration of the sampler
 _SECONDS_AN_ENTRY = 1e-3
 _LEAST_MINUTES = 10
+_FITS_OF_PERIODS = 10  # how many periods there are is not known until they are read
 #: The seconds of a job on the smallest data. A job's limit allows for a machine this much slower.
 _LEAST_SECONDS = {"compile": 30.0, "report": 5.0, "compare": 3.0}
 _USUAL_SECONDS, _MARGIN = 1.5, 10
@@ -128,6 +130,7 @@ def _iterations(stage: str, sampling: Settings, outputs: Settings) -> int:
     return {
         "chain": chain,
         "recovery": chain * sampling["chains"] * outputs["recovery_repeats"],
+        "periods": chain * sampling["chains"] * _FITS_OF_PERIODS,
         "trial": _TRIAL_ITERATIONS,
         "choose": chain * sampling["chains"] * _FITS_OF_A_CHOICE,
     }.get(stage, 0)

@@ -16,6 +16,7 @@ from likelynet.study.stages import (
     merge,
     metrics,
     networks,
+    periods,
     prepare,
     regress,
     summary,
@@ -46,11 +47,14 @@ def run(
         regress.check(measurements, outputs)
         with results.replacing() as new:
             prepare.save(measurements, new)
+            has_periods = bool(measurements.periods)
             del measurements
             if is_automatic(model):
                 choose.in_folder(new, sampling, cores)
             else:
                 fit(new, model, sampling, cores)
+            if has_periods:
+                of_periods(new, outputs, cores)
             conclude(new, outputs)
 
 
@@ -65,6 +69,10 @@ def fit(folder: Path, model: Settings, sampling: Settings, cores: int | None) ->
     finally:
         for path in paths.values():
             path.unlink(missing_ok=True)
+
+
+def of_periods(folder: Path, outputs: Settings, cores: int | None = 1) -> None:
+    periods.run(folder, outputs, cores, conclude)
 
 
 def conclude(folder: Path, outputs: Settings) -> None:
