@@ -70,7 +70,7 @@ def default_run(options: Namespace) -> Iterator[Finding]:
         whole.wall / fit.wall,
         f"{whole.wall:.0f} s against {fit.wall:.1f} s",
         most=10,
-        sound=_converged(options.work / "default") == 5,
+        sound=_converged(options.work / "default") == 6,
     )
 
 

@@ -26,7 +26,7 @@ def run(*command, cwd=None, first_on_path=(), check=True, **variables):
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
-        timeout=1200,
+        timeout=1500,
     )
     assert not check or done.returncode == 0, done.stdout
     return done

@@ -24,6 +24,8 @@ def default_run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("default_run")
     shutil.copytree(ROOT / "config", folder / "config")
     shutil.copytree(ROOT / "data", folder / "data")
+    (folder / "results").mkdir()
+    shutil.copy(ROOT / "results/README.md", folder / "results")
     environment = dict(os.environ)
     if shared := environment.get("LIKELYNET_DATA"):
         environment["LIKELYNET_DATA"] = str(Path(shared).resolve())

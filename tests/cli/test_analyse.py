@@ -16,7 +16,7 @@ from workspaces import TINY, Workspace
 
 pytestmark = pytest.mark.slow
 
-SHORT = {"chains": 2, "warmup": 200, "draws": 300, "thin": 2, "engine": "stanli"}
+SHORT = {"chains": 2, "warmup": 200, "draws": 500, "engine": "stanli"}
 OPTIONS = [part for key, value in SHORT.items() for part in (f"--{key}", str(value))]
 FEW = ["--networks", "50", "--replicates", "100"]
 
@@ -61,17 +61,19 @@ def test_the_folder_has_the_choice_beside_the_usual_files(clans):
 
 def test_the_config_in_the_report_repeats_the_fit_and_so_does_auto(clans):
     config = yaml.safe_load(html.unescape(re.search(r"<pre>(.*?)</pre>", _page(clans), re.S)[1]))
-    (name,) = config["models"]
+    (model,) = config["models"].values()
+    data = likelynet.read(**config["datasets"]["study"] | {"path": clans.parent / "study.csv"})
+    again = likelynet.fit(data, **model, **config["sampling"])
+    assert (again.draws_of("intercept") == likelynet.load(clans).draws_of("intercept")).all()
     study = Workspace(clans.parent)
-    config["analyses"]["study"].append("auto")
-    config |= {"sampling": SHORT, "outputs": TINY["outputs"]}
+    config |= {"analyses": {"study": "auto"}, "sampling": SHORT, "outputs": TINY["outputs"]}
     study.write("config/config.yaml", yaml.safe_dump(config))
     first_trial = "results/study/auto/trial_strengths_1.npz"
     study.run(first_trial)
     ran = study.jobs(study.run())
     assert len({job for job in ran if "/trial_" in job}) == 15
-    for model, file in (name, "edges.csv"), ("auto", "edges.csv"), ("auto", "choice.csv"):
-        assert (study / "results/study" / model / file).read_text() == (clans / file).read_text()
+    for file in "edges.csv", "choice.csv":
+        assert (study / "results/study/auto" / file).read_text() == (clans / file).read_text()
     (study / "results/study/auto/choice.csv").unlink()
     assert study.plan() == {"study/auto/choice_table"}
     studies.written(study.folder, studies.hours, 8, seed=1)

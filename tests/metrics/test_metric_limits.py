@@ -59,6 +59,6 @@ def test_the_schema_names_every_metric():
     names = schema("outputs")["properties"]["metrics"]["items"]["enum"]
     named = {metric.name for metric in catalogue.choose(frame, {"metrics": names})}
     assert named == {metric.name for metric in catalogue.choose(frame, {})} | {
-        "reciprocity",
-        "nodf",
+        *("reciprocity", "nodf"),
+        *("mean_strength", "social_differentiation", "index_correlation"),
     }

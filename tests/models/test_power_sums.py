@@ -39,7 +39,8 @@ def both_forms(chosen, size, seed, reported, density, terms):
         theta = random_values(model, rng, density, noise=rng.uniform(0.001, 0.3))
         series, error = Program(model), likelihood_of(model).error(as_arrays(model, theta))
     every_pair = inference.build(data, settings | {"likelihood": "pairs"})
-    assert likelihood_of(model).name == "power sums" and not len(every_pair.split.cells)
+    assert likelihood_of(model).name == "power sums"
+    assert not len(likelihood_of(every_pair).split.cells)
     point = series.point(theta)
     return (
         series.density.with_gradient(point),

@@ -37,11 +37,6 @@ def from_git(require, tmp_path_factory):
     return programs
 
 
-@pytest.fixture(params=["from_wheel", "from_git"])
-def programs(request):
-    return request.getfixturevalue(request.param)
-
-
 def converged(folder):
     return json.loads((folder / "summary.json").read_text())["converged"]
 
@@ -62,16 +57,29 @@ def test_the_wheel_carries_the_whole_workflow_and_no_more(wheel):
     assert {f"likelynet/_checkout/envs/{path.name}" for path in ROOT.glob("envs/*.yaml")} <= names
 
 
-def test_fit_analyses_a_csv(programs, tmp_path):
+def test_an_installation_from_git_has_the_wheels_files(from_git, from_wheel, tmp_path):
+    def files(programs):
+        (packages,) = programs.parent.glob("lib/*/site-packages")
+        found = [path for path in packages.glob("*likelynet/**/*.*") if path.suffix != ".pyc"]
+        return {path.relative_to(packages) for path in found}
+
+    assert files(from_git) == files(from_wheel)
+    run(from_git / "likelynet", "init", tmp_path)
+    assert "rule chain:" in run(from_git / "snakemake", "--dry-run", cwd=tmp_path).stdout
+
+
+def test_fit_analyses_a_csv(from_wheel, tmp_path):
     (tmp_path / "my counts.csv").write_bytes((ROOT / "data/dolphins.csv").read_bytes())
-    run(programs / "likelynet", "fit", "my counts.csv", "--out", "out", cwd=tmp_path)
+    run(from_wheel / "likelynet", "fit", "my counts.csv", "--out", "out", cwd=tmp_path)
     assert converged(tmp_path / "out")
     assert (tmp_path / "out/report.html").is_file()
 
 
-def test_a_new_study_runs_to_a_report(programs, tmp_path):
-    run("likelynet", "init", "my study", cwd=tmp_path, first_on_path=[programs])
-    run("snakemake", "--cores", 8, cwd=tmp_path / "my study", first_on_path=[programs])
+def test_a_new_study_runs_to_a_report(from_wheel, tmp_path):
+    run("likelynet", "init", "my study", cwd=tmp_path, first_on_path=[from_wheel])
+    command = ["snakemake", "--cores", 8, "--logger", "likelynet"]
+    output = run(*command, cwd=tmp_path / "my study", first_on_path=[from_wheel]).stdout
+    assert "Open results/index.html" in output and "rule chain" not in output
     results = tmp_path / "my study/results"
     assert converged(results / "goats/counts")
     assert "goats/counts/report.html" in (results / "index.html").read_text()

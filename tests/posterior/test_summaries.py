@@ -10,7 +10,7 @@ from likelynet import inference
 from likelynet.checks import predictive
 from likelynet.core.errors import UserError
 from likelynet.models.likelihood.choice import likelihood_of
-from likelynet.posterior.independent import edges
+from likelynet.posterior.independent import edges, simulation
 from likelynet.posterior.independent.edges import EdgeTable
 from likelynet.posterior.independent.precision import precision
 from likelynet.posterior.nodes import node_estimates
@@ -156,17 +156,19 @@ def assert_histogram(found, observed, replicated):
 
 @pytest.mark.parametrize(("pairing", "design"), PATHS)
 def test_checks_of_the_replicates(pairing, design, monkeypatch):
-    measure, replicates = predictive.measure, []
+    measure, replicates = simulation.measure, []
 
     def recording(*arguments):
         result = measure(*arguments)
         replicates.append(dense_counts(model, dense, result))
         return result
 
-    monkeypatch.setattr(predictive, "measure", recording)
+    monkeypatch.setattr(simulation, "measure", recording)
     with on_path(pairing, design) as (model, dense):
         thetas = some_draws(model, 0.2, count=5)
-        found = predictive.Checks(posterior_of(model, thetas), 5)
+        posterior = posterior_of(model, thetas)
+        source = simulation.IndependentReplicator(model, posterior.thetas)
+        found = predictive.Checks(posterior, source, 5)
     x, summary = dense.x, found.summary()
     rows = [
         (

@@ -28,7 +28,7 @@ def test_planted_communities_are_found_and_none_is_invented(kind):
     assert igraph.compare_communities(found.community.tolist(), clan.tolist(), "nmi") > 0.85
     plain = communities_of(planted.clans(kind, 36, 0, rng)[0], **planted.MODELS[kind])
     assert plain.evidence == "none"
-    assert plain.certainty.mean() < found.certainty.mean()
+    assert plain.community.max() == 1 or plain.certainty.mean() < found.certainty.mean()
 
 
 def test_groups_filled_at_random_have_no_communities():

@@ -132,7 +132,7 @@ def test_every_page_opens_cleanly_and_the_index_links_lead_somewhere(default_run
 
 def test_the_index_gives_the_verdicts_and_calls_simulated_data_simulated(default_run, browser):
     browser.open(default_run / "index.html")
-    rows = browser.texts("#analyses tbody tr")
+    rows = browser.texts("#analyses tbody tr:has(a)")
     assert all("Converged" in row for row in rows)
     assert "Fits poorly" in next(row for row in rows if "two_types" in row)
     assert "simulated data" in next(row for row in rows if "simulated_school" in row)

@@ -9,7 +9,6 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from likelynet.results.folder import DERIVED, FITTED
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("default_run")]
 
@@ -18,8 +17,11 @@ ANALYSES = [
     "dolphins/three_types",
     "addhealth/reporters",
     "addhealth/pooled_reporters",
+    "addhealth_capped/learned",
     "simulated_school/reporters",
 ]
+FILES = """posterior.nc parameters.csv model.stan edges.csv nodes.csv networks.npz discrepancy.csv
+metrics.csv node_metrics.csv communities.csv network.graphml figures report.html"""
 
 
 def snakemake(results, checkout, *arguments):
@@ -43,11 +45,12 @@ def test_each_analysis_converges_and_has_every_file(default_run, shared_file, an
     if analysis.startswith("addhealth"):
         shared_file("edgelist38.dat")
     folder = default_run / analysis
-    assert {path.name for path in folder.iterdir()} >= {*FITTED, *DERIVED} - {"recovery"}
+    assert {path.name for path in folder.iterdir()} >= set(FILES.split())
     summary = json.loads((folder / "summary.json").read_text())
     assert summary["converged"], summary["problems"]
     assert summary["simulated"] == analysis.startswith("simulated")
-    assert (folder.parent / "model_comparison.csv").exists() != summary["simulated"]
+    has_rival = sum(each.startswith(f"{folder.parent.name}/") for each in ANALYSES) > 1
+    assert (folder.parent / "model_comparison.csv").exists() == has_rival
 
 
 def test_the_summary_says_how_to_make_it_again(default_run, checkout):

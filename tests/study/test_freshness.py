@@ -105,7 +105,7 @@ def test_new_dates_and_new_comments_rerun_nothing(editable):
     [
         ("models/network/random_graph.py", "np.log(rho)]", "np.log(rho + 0)]", {"pod/two"}),
         ("inference/nuts/pairs_sum.stan", "target +=", "target += 0 +", {"pod/two", "pod/mine"}),
-        ("posterior/independent/edges.py", "LEAST_LISTED = 0.01", "LEAST_LISTED = 0.02", set()),
+        ("posterior/edges.py", "LEAST_LISTED = 0.01", "LEAST_LISTED = 0.02", set()),
     ],
 )
 def test_an_upgrade_redoes_what_it_corrects(editable, file, old, new, refitted):

@@ -1,12 +1,5 @@
 # `auto` in place of a list of models: candidates are tried on held-out data, and one is fitted.
 
-from likelynet.checks.choice import plan
-
-
-def trial_change(wildcards):
-    name = f"trial_{wildcards.candidate}_{wildcards.fold}.npz"
-    return unless(lambda: stored().made(wildcards.dataset, wildcards.model, name))
-
 
 rule auto_trial:
     """Fit one candidate to one fold, and score its forecast of what the fold left out."""

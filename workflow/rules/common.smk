@@ -10,6 +10,7 @@ from functools import cache
 
 from snakemake.logging import logger
 
+from likelynet.checks.choice import plan
 from likelynet.core.errors import UserError
 from likelynet.readers.files.sources import remote_files
 from likelynet.study import terminal
@@ -252,3 +253,8 @@ def memory(stage):
 
 def minutes(stage):
     return lambda wildcards, attempt: attempt * needs(stage, wildcards).minutes
+
+
+def trial_change(wildcards):
+    name = f"trial_{wildcards.candidate}_{wildcards.fold}.npz"
+    return unless(lambda: stored().made(wildcards.dataset, wildcards.model, name))

@@ -76,7 +76,7 @@ properties:
     type: [string, integer]
   exposure:
     description: For how long each pair was watched. A column, a second matrix, a node attribute, or one number for all pairs.
-    type: [string, number]
+    type: [string, integer, number]
   unlisted:
     description: What a pair with no row, or a blank cell of a matrix, is. `auto` means unobserved if there is a column of trials or exposure, or if the matrix has its zeros written out, and otherwise a zero.
     enum: [auto, zero, unobserved]

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from likelynet import inference
+from likelynet.checks.choice.commands import recommended
 from likelynet.core.arrays import Ints, distinct, locate
 from likelynet.core.errors import UserError
-from likelynet.checks.choice.commands import recommended
 from likelynet.data.measurements import Measurements
 from likelynet.data.symmetry import as_pairs, asymmetry
 from likelynet.models.catalogue import CATALOGUE

@@ -8,7 +8,7 @@ from likelynet.core.wording import counted, listing
 from likelynet.data.measurements import Measurements
 from likelynet.data.pairs.design import PairDesign
 from likelynet.data.pairs.entries import Effort
-from likelynet.data.symmetry import asymmetry
+from likelynet.data.symmetry import asymmetry, unmasked
 
 Kind = Literal["counts", "trials", "groups", "durations", "reports"]
 
@@ -27,8 +27,9 @@ def _kind(data: Measurements, has_direction: bool) -> Kind:
     if data.occasions is not None and data.occasions.kind == "groups":
         return "groups"
     most = 1 if data.trials is None else data.trials
-    yes_or_no = data.exposure is None and bool((data.count <= most).all())
-    surveyed = data.cap or data.respondents is not None or data.count.max(initial=0) <= 1
+    count = data.count * unmasked(data)
+    yes_or_no = data.exposure is None and bool((count <= most).all())
+    surveyed = data.cap or data.respondents is not None or count.max(initial=0) <= 1
     if yes_or_no and (data.reporter is not None or (has_direction and surveyed)):
         return "reports"
     if data.cap:

@@ -16,11 +16,11 @@ def _reverses(data: Measurements) -> tuple[Ints, Bools]:
     return order[position], found
 
 
-def _counted(data: Measurements) -> Bools:
+def unmasked(data: Measurements) -> Bools:
     """Entries that no mask hides, since a masked value must change nothing."""
     counted = data.observed.copy()
     if data.respondents is not None:
-        counted &= data.respondents[data.source]
+        counted &= data.respondents[data.source if data.reporter is None else data.reporter]
     if data.compartment is not None:
         counted &= data.compartment[data.source] == data.compartment[data.target]
     low, high = np.minimum(data.source, data.target), np.maximum(data.source, data.target)
@@ -40,7 +40,7 @@ def asymmetry(data: Measurements) -> str | None:
     if data.respondents is not None and not data.respondents.all():
         return "some nodes did not respond, so the two directions of a pair were not both measured"
     reverse, found = _reverses(data)
-    counted = _counted(data)
+    counted = unmasked(data)
     both = counted & found & counted[reverse]
     if not both.any():
         return None
@@ -63,7 +63,7 @@ def asymmetry(data: Measurements) -> str | None:
 def counts_lost(data: Measurements) -> list[str]:
     """A note if `as_pairs` drops counts above zero, their other direction being unobserved."""
     reverse, found = _reverses(data)
-    lost = _counted(data) & (data.count > 0) & found & ~data.observed[reverse]
+    lost = unmasked(data) & (data.count > 0) & found & ~data.observed[reverse]
     if not lost.any():
         return []
     first = int(lost.argmax())

@@ -8,8 +8,8 @@ from likelynet.core.arrays import distinct
 from likelynet.data.measurements import Measurements
 from likelynet.data.presence import with_presence
 
-#: Blank days must be this share of all, and this many times what quiet days would explain.
-_LEAST_SHARE, _OVER_CHANCE = 0.05, 3
+#: Blank days must be this share of all, and so many that one is more likely absence than chance.
+_LEAST_SHARE, _OVER_CHANCE = 0.05, 2
 #: Effort from presence lists every pair.
 _MOST_NODES = 1000
 

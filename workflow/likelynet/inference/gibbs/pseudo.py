@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from likelynet.core.arrays import Floats, Ints
-from likelynet.core.compiled import compiled
+from likelynet.core.arrays import Floats
 from likelynet.data.pairs.batch import PairBatch
 from likelynet.inference.gibbs.shared import SharedParameters
 from likelynet.models.learned.evidence import Terms
@@ -37,26 +36,16 @@ class Evaluation(NamedTuple):
     slope: Floats
 
 
-@compiled
-def _gain(
-    log_odds: Floats, entry: Ints, times: Floats, table: Floats, weight: Floats, with_value: bool
-) -> tuple[float, Floats, Floats]:
-    """The log likelihood over that of no ties; and its slopes in the log odds and the table."""
-    value, by_odds, by_entry = 0.0, np.empty(len(weight)), np.zeros(len(table))
-    for row in range(len(weight)):
-        before = after = log_odds[row]
-        for slot in range(entry.shape[1]):
-            after += times[row, slot] * table[entry[row, slot]]
-        small_before, small_after = np.exp(-abs(before)), np.exp(-abs(after))
-        prior = (1 if before > 0 else small_before) / (1 + small_before)
-        tie = (1 if after > 0 else small_after) / (1 + small_after)
-        if with_value:
-            rest = np.log((1 + small_after) / (1 + small_before))
-            value += weight[row] * (max(after, 0) - max(before, 0) + rest)
-        by_odds[row] = weight[row] * (tie - prior)
-        for slot in range(entry.shape[1]):
-            by_entry[entry[row, slot]] += weight[row] * tie * times[row, slot]
-    return value, by_odds, by_entry
+def _gain(before: Floats, evidence: Floats, weight: Floats, with_value: bool) -> tuple:
+    """The log likelihood over that of no ties, and each pair's chance of one before and after."""
+    log_odds = np.array([before, before + evidence])
+    # Single precision is several times faster, and its error is far below the sample's.
+    small = np.exp(-np.abs(log_odds), dtype=np.float32)
+    value = 0.0
+    if with_value:
+        none, tie = (np.maximum(log_odds, 0) + np.log1p(small)) @ weight
+        value = tie - none
+    return value, *(np.maximum(small, log_odds > 0) / (1 + small) * weight)
 
 
 class PseudoPosterior:
@@ -77,11 +66,11 @@ class PseudoPosterior:
             return Evaluation(point, theta, -np.inf, np.zeros(len(point)))
         theta = self.model.completed(theta)
         table = self.evidence.table(theta)
-        gain, by_odds, by_entry = _gain(
-            self.log_odds(theta), *sample.terms, table.entries, sample.weight, with_value
-        )
+        evidence = sample.terms.evidence(table.entries)
+        gain, before, after = _gain(self.log_odds(theta), evidence, sample.weight, with_value)
+        by_odds = after - before
         fixed, dependent = sample.fixed @ by_odds, by_odds @ sample.changes @ self.prior.columns
-        slopes = table.slopes(by_entry)
+        slopes = table.slopes(sample.terms.totals(after, table.entries.shape[1]))
         slopes |= {"intercept": fixed[0], "effect": np.concatenate([dependent, fixed[1:]])}
         value = log_prior + table.empty + gain
         return Evaluation(point, theta, value, slope + stretch * self.shared.gathered(slopes))

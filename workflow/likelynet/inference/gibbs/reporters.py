@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from likelynet.core.arrays import Bools, Floats, Ints, locate, sum_by
+from likelynet.core.arrays import Bools, Floats, Ints, locate
 from likelynet.core.compiled import compiled
 from likelynet.models.data.reporter import RATES
 from likelynet.models.learned.evidence import Terms
@@ -70,6 +70,46 @@ def _draw_kept(
     return kept
 
 
+@compiled
+def _trade(
+    z: Floats,
+    centre: Floats,
+    sigma: float,
+    kept: Floats,
+    full: Bools,
+    hits: Floats,
+    others: Floats,
+    rates: Floats,
+    missed: Floats,
+    rng: np.random.Generator,
+) -> None:
+    """A full list shows only alpha times `kept`. So alpha is drawn anew, and that product held.
+
+    The arrays after `sigma` end in [reporters, lists]. `hits` are the names of ties, and `others`
+    the rest. `rates` and `missed` begin with the ways to miss a name, alpha's first.
+    """
+    for person in np.flatnonzero(full.sum(1)):
+        tried, old = rng.standard_normal(), rates[0, person, 0]
+        new, change = 1 / (1 + np.exp(-centre[person] - sigma * tried)), 0.0
+        for part in range(full.shape[1]):
+            before = kept[person, part]
+            if not full[person, part]:
+                change += hits[person, part] * np.log(new / old)
+                change += missed[0, person, part] * (np.log1p(-new) - np.log1p(-old))
+                continue
+            after = before * old / new
+            change += others[person, part] * np.log(old / new) if after <= 1 else -np.inf
+            for way in range(1, len(rates)):
+                rate = rates[way, person, part]
+                change += missed[way, person, part] * np.log(
+                    (1 - rate * after) / (1 - rate * before)
+                )
+        if change > -rng.exponential():
+            z[person] = tried
+            for part in np.flatnonzero(full[person]):
+                kept[person, part] *= old / new
+
+
 def _accepted(rule: Constraint, old: float, new: float, rng: np.random.Generator) -> float:
     """`new` was drawn as if the prior were flat."""
     if rule.fixed is not None or not rule.lower < new < rule.upper:
@@ -94,9 +134,7 @@ class ReporterSteps:
     ) -> dict[str, Any]:
         """`terms` are those of the visited pairs, and `tied` says which of them are ties."""
         evidence, theta = self.evidence, dict(theta)
-        rows = np.flatnonzero(tied)
-        entry, times = (part.take(rows, 0).ravel() for part in terms)
-        hits, chances = sum_by(entry, times, 2 * evidence.size).reshape(2, -1)
+        hits, chances = terms.totals(tied.astype(float), evidence.size)
         seen = {
             "alpha": (hits, chances),
             "beta": (evidence.own_names(theta) - hits, evidence.chances - chances),
@@ -105,22 +143,34 @@ class ReporterSteps:
             self._draw_rate(theta, rate, *seen[rate], rng)
         theta |= self.data.derive(theta)
         if len(self._full):
-            rates = [theta[rate].repeat(evidence.per_reporter) for rate in RATES]
-            rates.append(np.full(evidence.size, theta.get("mutuality", 0.0)))
-            missed = [*(seen[rate][1] - seen[rate][0] for rate in RATES), evidence.unreturned]
-            theta["kept"] = _draw_kept(
-                theta["kept"], self._full, evidence.names, np.array(rates), np.array(missed), rng
-            )
+            self._draw_full_lists(theta, seen, rng)
         if self.data.mutuality:
             theta["echo"] = self._draw_echoes(theta, ties, rng)
         return theta
+
+    def _centre(self, theta: Theta, rate: str) -> Floats:
+        explained = self.data.features @ theta[f"{rate}_effect"] if self.data.terms else 0
+        return np.full(len(self.data.reporters), theta[f"mu_{rate}"]) + explained
+
+    def _draw_full_lists(self, theta: dict[str, Any], seen: Theta, rng: Any) -> None:
+        evidence, shape = self.evidence, (len(self.data.reporters), self.evidence.per_reporter)
+        own = [theta[rate].repeat(evidence.per_reporter) for rate in RATES]
+        rates = np.array([*own, np.full(evidence.size, theta.get("mutuality", 0.0))])
+        missed = np.array([*(seen[rate][1] - seen[rate][0] for rate in RATES), evidence.unreturned])
+        kept = _draw_kept(theta["kept"], self._full, evidence.names, rates, missed, rng)
+        z, hits = theta["z_alpha"].copy(), seen["alpha"][0]
+        lists = (each.reshape(shape) for each in (kept, evidence.full, hits, evidence.names - hits))
+        ways = (each.reshape(-1, *shape) for each in (rates, missed))
+        _trade(z, self._centre(theta, "alpha"), theta["sigma_alpha"], *lists, *ways, rng)
+        theta |= {"kept": kept, "z_alpha": z}
+        theta |= self.data.derive(theta)
 
     def _draw_rate(
         self, theta: dict[str, Any], rate: str, names: Floats, chances: Floats, rng: Any
     ) -> None:
         features, size = self.data.features, len(self.data.reporters)
         mu, sigma, effect = f"mu_{rate}", f"sigma_{rate}", f"{rate}_effect"
-        centre = np.full(size, theta[mu]) + (features @ theta[effect] if self.data.terms else 0)
+        centre = self._centre(theta, rate)
         lists = (each.reshape(size, -1) for each in (names, chances, theta["kept"]))
         z = _draw_rates(theta[f"z_{rate}"], centre, theta[sigma], *lists, rng)
         # The population is drawn again with the rates held still. That is the step which mixes

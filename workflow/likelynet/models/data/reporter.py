@@ -149,11 +149,17 @@ class Reporter(Binomial):
             ]
         centre = round(-math.log(self.design.size), 2)
         priors = {"alpha": "normal(0, 1.5)", "beta": f"normal({centre}, 2)"}
+        spreads = dict.fromkeys(RATES, "normal(0, 1)")
+        if self.settings["network"] == "learned":
+            # Flat in the rate itself below one false name each, or most of the prior would lie on
+            # none at all. The spreads keep from 0 and from one reporter making every false report.
+            priors["beta"] = f"logistic({centre}, 1)"
+            spreads = {"alpha": "gamma(4, 5)", "beta": "gamma(6, 10)"}
         parameters = []
         for rate in RATES:
             parameters += [
                 Parameter(f"mu_{rate}", prior=priors[rate]),
-                Parameter(f"sigma_{rate}", domain=(0, math.inf), prior="normal(0, 1)"),
+                Parameter(f"sigma_{rate}", domain=(0, math.inf), prior=spreads[rate]),
                 self._each(f"z_{rate}", prior="normal(0, 1)", reported=False),
             ]
             if self.terms:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from likelynet.core.arrays import Floats, Ints, locate, sum_by
+from likelynet.core.compiled import compiled
 from likelynet.data.pairs.batch import PairBatch, total
 from likelynet.data.pairs.blocks import PairPartition
 from likelynet.models.likelihood import plan
@@ -18,18 +19,47 @@ from likelynet.models.parameters.parameter import Theta
 
 FEWEST_TIES_PER_SEEN, MOST_TIES_PER_SEEN, MOST_DENSITY = 0.01, 10, 0.95
 
-#: From the expected ties for each entry of a table, the log likelihood's slope by parameter.
+#: From `Terms.totals` over the expected ties, the log likelihood's slope by parameter.
 Slopes = Callable[[Floats], dict[str, Any]]
 
 
 class Terms(NamedTuple):
-    """A pair's evidence is the sum along its row of `times` the table's entry at `entry`."""
+    """Each is [pairs, slots]. A slot's evidence is its count and its effort, each times a weight.
+
+    The weights are the column of a table that `entry` names.
+    """
 
     entry: Ints
-    times: Floats
+    count: Floats
+    effort: Floats
 
     def evidence(self, table: Floats) -> Floats:
-        return total(table[self.entry] * self.times)
+        return _weigh(*self, table)
+
+    def totals(self, weight: Floats, entries: int) -> Floats:
+        """[2, entries]: the weighted sums of the counts and of the efforts."""
+        return _add_up(*self, weight, entries)
+
+
+@compiled
+def _weigh(entry: Ints, count: Floats, effort: Floats, table: Floats) -> Floats:
+    evidence = np.zeros(len(entry))
+    for row in range(len(entry)):
+        for slot in range(entry.shape[1]):
+            at = np.uint32(entry[row, slot])
+            evidence[row] += count[row, slot] * table[0, at] + effort[row, slot] * table[1, at]
+    return evidence
+
+
+@compiled
+def _add_up(entry: Ints, count: Floats, effort: Floats, weight: Floats, entries: int) -> Floats:
+    totals = np.zeros((2, entries))
+    for row in range(len(entry)):
+        for slot in range(entry.shape[1]):
+            at = np.uint32(entry[row, slot])
+            totals[0, at] += weight[row] * count[row, slot]
+            totals[1, at] += weight[row] * effort[row, slot]
+    return totals
 
 
 class Table(NamedTuple):
@@ -99,7 +129,8 @@ class GroupedEvidence(Evidence):
         silent = place < 0
         cell = split.cells.find(pairs.source[silent], pairs.target[silent])[0]
         place[silent] = len(split.explicit) + cell
-        return Terms(self._class_of[place][:, None], np.ones((len(pairs), 1)))
+        once = np.ones((len(pairs), 1))
+        return Terms(self._class_of[place][:, None], once, once)
 
     def _log_likelihoods(self, theta: Theta) -> Floats:
         return total(self.model.data.log_probability(theta, self.classes))
@@ -109,7 +140,7 @@ class GroupedEvidence(Evidence):
 
         def slopes(ties: Floats) -> dict[str, Any]:
             # Differences will do: an inexact slope costs the sampler speed, not correctness.
-            members, found = np.array([self._sizes - ties, ties]), {}
+            members, found = np.array([self._sizes - ties[0], ties[0]]), {}
             for name in self._shared:
                 values = np.array(theta[name], ndmin=1)
                 found[name] = slope = np.zeros(len(values))
@@ -121,7 +152,8 @@ class GroupedEvidence(Evidence):
                     slope[index] = change / (1e-6 * value)
             return found
 
-        return Table(here[1] - here[0], float(here[0] @ self._sizes), slopes)
+        entries = np.array([here[1] - here[0], np.zeros(len(self._sizes))])
+        return Table(entries, float(here[0] @ self._sizes), slopes)
 
     def false_report_rates(self, theta: Theta) -> list[Rates]:
         silence = self.model.data.log_probability(theta, self.split.cells.examples)[0]

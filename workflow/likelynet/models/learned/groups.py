@@ -68,14 +68,16 @@ def _sort_nodes(
 
 
 @compiled
-def _together(labels: NDArray, source: Ints, target: Ints) -> Ints:
-    matches = np.zeros(len(source), np.int64)
+def _together(words: NDArray, source: Ints, target: Ints) -> Ints:
+    """The sortings in which two nodes have one label. A word holds eight labels, each below 128."""
+    ones, matches = np.uint64(0x0101010101010101), np.empty(len(source), np.int64)
     for row in range(len(source)):
         i, j = source[row], target[row]
-        fold, count = _fold(i, j), 0
-        for sorting in range(SORTINGS):
-            count += labels[fold, i, sorting] == labels[fold, j, sorting]
-        matches[row] = count
+        fold, differ = _fold(i, j), np.uint64(0)
+        for word in range(SORTINGS // 8):
+            carried = (words[fold, i, word] ^ words[fold, j, word]) + ones * np.uint64(127)
+            differ += (carried >> np.uint64(7)) & ones
+        matches[row] = SORTINGS - np.int64((differ * ones) >> np.uint64(56))
     return matches
 
 
@@ -106,4 +108,4 @@ class Groups:
 
     def score(self, source: Ints, target: Ints) -> Floats:
         """0 for nodes that share a group as often as chance would have it."""
-        return self._score[_together(self.labels, source, target)]
+        return self._score[_together(self.labels.view(np.uint64), source, target)]

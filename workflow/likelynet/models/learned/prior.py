@@ -20,6 +20,8 @@ _COLUMNS = {
     "degree_gap": [sweep.DEGREE_GAP],
     "clustering": [sweep.CLUSTERING],
     "triangles": [sweep.TRIANGLES],
+    "first_partner": [sweep.FIRST_PARTNER],
+    "more_partners": [sweep.MORE_PARTNERS],
     "squares": [sweep.SQUARES],
     "reciprocity": [sweep.RECIPROCITY],
 }
@@ -48,10 +50,15 @@ class TiePrior:
         return self.columns @ theta["effect"][: len(self.network.dependent)]
 
     def sweep(
-        self, theta: Theta, ties: Ints, keys: Ints, threshold: Floats | None = None, **limits: float
+        self,
+        theta: Theta,
+        ties: Ints,
+        keys: Ints,
+        thresholds: Floats | None = None,
+        **limits: float,
     ) -> sweep.Swept:
         design, weights = self.design, self.weights(theta)
-        return sweep.sweep(design.size, design.directed, ties, keys, weights, threshold, **limits)
+        return sweep.sweep(design.size, design.directed, ties, keys, weights, thresholds, **limits)
 
     def log_odds(self, theta: Theta, ties: Ints, pairs: PairBatch) -> Floats:
         """For each pair, given the other `ties`. Minus infinity where it is impossible."""

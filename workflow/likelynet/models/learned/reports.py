@@ -21,8 +21,7 @@ from likelynet.models.parameters.parameter import Theta
 
 
 class ReportEvidence(Evidence):
-    """A reporter has a list for each value of `cap_by`. The table has two entries for each list:
-    the evidence of a name, and that of a chance to give one.
+    """A reporter has a list for each value of `cap_by`. The table has an entry for each list.
 
     `theta` holds `kept` for each list, and `echo` for each two reports that mirror each other:
     0 if both are their reporters' own, else 1 or 2 for the one that is an echo.
@@ -52,11 +51,12 @@ class ReportEvidence(Evidence):
 
     def lists_of(self, pairs: PairBatch) -> Ints:
         """[pairs, slots]"""
-        lists = self.data.place[pairs.reporter]
         if self.per_reporter == 1:
-            return lists
-        named = (pairs.source + pairs.target)[:, None] - pairs.reporter
-        return lists * self.per_reporter + self.category[named]
+            return self.data.place.take(pairs.reporter)
+        ends = np.repeat(pairs.source + pairs.target, pairs.reporter.shape[1])
+        named = ends.reshape(pairs.reporter.shape) - pairs.reporter
+        first = (self.data.place * self.per_reporter).take(pairs.reporter)
+        return first + self.category.take(named, mode="clip")
 
     def _chances(self) -> Floats:
         design, cells, explicit = self.design, self.split.cells, self.split.explicit
@@ -126,7 +126,7 @@ class ReportEvidence(Evidence):
             own = np.append(self.split.explicit.count, np.zeros(count.shape[1]))
             own[self._echoes(theta)] = 0
             count = own.reshape(-1, count.shape[1])[explicit_rows]
-        return Terms(np.hstack([lists, lists + self.size]), np.hstack([count, pairs.effort]))
+        return Terms(lists, count, pairs.effort)
 
     def rates(self, theta: Theta) -> Floats:
         """[types, lists]: the chance of a name."""
@@ -146,7 +146,7 @@ class ReportEvidence(Evidence):
             empty += echoes * np.log(theta["mutuality"]) + self.unreturned @ np.log1p(-returns)
 
         def slopes(on_ties: Floats) -> dict[str, Any]:
-            hits, chances = on_ties.reshape(2, -1)
+            hits, chances = on_ties
             seen = {"alpha": (hits, chances), "beta": (names - hits, self.chances - chances)}
             found: dict[str, Any] = {}
             for name, rate in zip(RATES, rates[::-1], strict=True) if self.data.partial else ():
@@ -163,7 +163,7 @@ class ReportEvidence(Evidence):
                 found["mutuality"] = (echoes - unreturned) / theta["mutuality"]
             return found
 
-        return Table(np.concatenate([odds[1] - odds[0], miss[1] - miss[0]]), empty, slopes)
+        return Table(np.array([odds[1] - odds[0], miss[1] - miss[0]]), empty, slopes)
 
     def false_report_rates(self, theta: Theta) -> list[Rates]:
         examples, design = self.split.cells.examples, self.design

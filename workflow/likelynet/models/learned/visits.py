@@ -7,6 +7,7 @@ odds of a tie are divided by that chance. The chances decide only how fast the c
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from likelynet.core.arrays import Floats, Ints, distinct, locate
 from likelynet.core.compiled import compiled
@@ -55,51 +56,54 @@ def _nearest(start: Ints, other: Ints, most: int) -> tuple[Ints, Ints]:
 
 @compiled
 def _merge(
-    explicit: Ints,
-    rows: Ints,
-    forced: Ints,
-    near: Ints,
-    hazard: Floats,
-    rng: np.random.Generator,
+    explicit: Ints, rows: Ints, forced: Ints, near: Ints, cumulative: Floats, hits: Floats
 ) -> tuple[Ints, Ints, Floats]:
-    """In order: the explicit keys, the `forced` ones, and those of `near` that hazards hit.
+    """In order: the explicit keys, the `forced` ones, and those of `near` that were hit.
 
+    `cumulative` adds up the hazards of `near` from 0, and `hits` are sorted points along it.
     Returns the keys, their `rows` or -1, and their hazards.
     """
-    hit, left = np.empty(len(near) + 1, np.int64), rng.exponential()
-    count = 0
-    for place in range(len(near)):
-        left -= hazard[place]
-        if left < 0:
-            hit[count], left = near[place], rng.exponential()
-            count += 1
+    hit, count, at = np.empty(len(hits), np.int64), 0, 0
+    for point in hits:
+        while at + 16 < len(near) and cumulative[at + 16] <= point:
+            at += 16
+        for place in range(at + 1, min(at + 16, len(near))):
+            at += cumulative[place] <= point
+        hit[count] = at
+        count += count == 0 or hit[count - 1] != at
     most, end = len(explicit) + len(forced) + count, np.iinfo(np.int64).max
     keys, places, hazards = np.empty(most, np.int64), np.full(most, -1), np.zeros(most)
     e = f = h = at = made = 0
     while True:
-        key = min(
-            explicit[e] if e < len(explicit) else end,
-            forced[f] if f < len(forced) else end,
-            hit[h] if h < count else end,
-        )
+        next_hit = near[hit[h]] if h < count else end
+        next_explicit = explicit[e] if e < len(explicit) else end
+        key = min(next_explicit, forced[f] if f < len(forced) else end, next_hit)
         if key == end:
             return keys[:made], places[:made], hazards[:made]
         while f < len(forced) and forced[f] == key:
             f += 1
-        h += h < count and hit[h] == key
-        if e < len(explicit) and explicit[e] == key:
-            places[made] = rows[e]
+        if key == next_explicit:
             e += 1
-            if places[made] < 0:  # impossible
-                places[made] = -1
+            if rows[e - 1] < 0:  # impossible
                 continue
+            places[made] = rows[e - 1]
         else:
+            if key == next_hit:
+                at = hit[h]
+                h += 1
             while at < len(near) and near[at] < key:
                 at += 1
             if at < len(near) and near[at] == key:
-                hazards[made] = hazard[at]
+                hazards[made] = cumulative[at + 1] - cumulative[at]
         keys[made] = key
         made += 1
+
+
+@compiled
+def _overlay(values: NDArray, explicit: NDArray, rows: Ints) -> None:
+    for place, row in enumerate(rows):
+        for slot in range(values.shape[1] * (row >= 0)):
+            values[place, slot] = explicit[row, slot]
 
 
 def silent_among(split: PairPartition, source: Ints, target: Ints) -> Ints:
@@ -114,7 +118,7 @@ class Visits:
 
     def __init__(self, split: PairPartition) -> None:
         self.split, self.design = split, split.design
-        self.near, self.hazard = np.zeros(0, np.int64), np.zeros(0)
+        self.near, self.cumulative = np.zeros(0, np.int64), np.zeros(1)
         self.far, self.activity = 0.0, np.ones(self.design.size)
         explicit = split.explicit
         self._rows = np.where(explicit.possible, np.arange(len(explicit)), -1)
@@ -131,16 +135,17 @@ class Visits:
             hazard = np.full(len(split.cells), self.far)
             far = split.cells.propose(hazard, rng, self.activity, self.activity)
             forced = np.sort(np.concatenate([ties, far]))
-        keys, rows, hazard = _merge(split.keys, self._rows, forced, self.near, self.hazard, rng)
+        hits = np.sort(rng.random(rng.poisson(self.cumulative[-1]))) * self.cumulative[-1]
+        keys, rows, hazard = _merge(
+            split.keys, self._rows, forced, self.near, self.cumulative, hits
+        )
         source, target = np.divmod(keys, size)
         if self.far:
             hazard += self.far * self.activity[source] * self.activity[target]
-        stated = np.flatnonzero(rows >= 0)
-        chance = -np.expm1(-hazard)
-        chance[stated] = 1
+        chance = np.maximum(-np.expm1(-hazard), rows >= 0)
         pairs = self.design.pairs(source, target, silent=True)
         for name in "count", "effort", "reporter", "covariates":
-            getattr(pairs, name)[stated] = getattr(split.explicit, name).take(rows[stated], 0)
+            _overlay(getattr(pairs, name), getattr(split.explicit, name), rows)
         return Visit(keys, pairs, rows, chance)
 
 
@@ -173,9 +178,10 @@ class TunedVisits(Visits):
             now = 0.5 + 0.5 * np.tanh(self.prior.log_odds(theta, ties, pairs) / 2)
             self._probability[part] += weight * (now - self._probability[part])
         expected = self._probability.sum()
-        self.hazard = OVERSAMPLING * self._probability * min(1, 2 * enough / max(expected, 1e-9))
+        hazard = OVERSAMPLING * self._probability * min(1, 2 * enough / max(expected, 1e-9))
         # No pair is starved for the sake of networks that happened to give it little chance.
-        self.hazard += 0.3 * enough / max(len(self.near), 1)
+        hazard += 0.3 * enough / max(len(self.near), 1)
+        self.cumulative = np.r_[0, np.cumsum(hazard)]
         if not self._all_near:
             degree = np.bincount(np.concatenate(np.divmod(ties, design.size)), None, design.size)
             self.set_far(degree, OVERSAMPLING * max(enough - expected, enough / 4) / 2)
@@ -190,8 +196,6 @@ def redraw(
     rng: np.random.Generator,
     **limits: float,
 ) -> Swept:
-    """Draw each visited pair in turn. `offset` is the log odds that do not depend on other ties."""
-    uniform = rng.random(len(offset))
-    with np.errstate(divide="ignore"):
-        threshold = np.log(visit.chance * uniform / (1 - uniform)) - offset
-    return prior.sweep(theta, ties, visit.keys, threshold, **limits)
+    """A Metropolis step on each visited pair. `offset` is the log odds that ties leave alone."""
+    thresholds = np.array([np.log(visit.chance) - offset, -rng.standard_exponential(len(offset))])
+    return prior.sweep(theta, ties, visit.keys, thresholds, **limits)

@@ -24,6 +24,7 @@ KINDS = {
     ),
     **dict.fromkeys(("few_ties", "degree_gap"), "degrees"),
     **dict.fromkeys(("clustering", "triangles", "squares"), "shared partners"),
+    **dict.fromkeys(("first_partner", "more_partners"), "shared partners"),
     "groups": "groups",
     "reciprocity": "reciprocity",
 }
@@ -58,7 +59,7 @@ class Learned(NetworkModel):
         super().__init__(design, settings)
         self.covariates = Logistic(design, settings)
         self.notes += self.covariates.notes
-        closure = ["clustering", "triangles"]
+        closure = ["first_partner", "more_partners", "clustering", "triangles"]
         if design.data.rows is not None:
             degrees, closure = ["row_degree", "column_degree"], []
         else:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from likelynet.core.arrays import Bools, Ints
+from likelynet.core.arrays import Bools, Ints, distinct
 from likelynet.readers import words
 from likelynet.readers.reading import Appearances, Reading
 from likelynet.readers.request import counted, quoted
@@ -52,9 +52,12 @@ def without_codes(table: Table, cells: Cells) -> Cells:
 
 
 def add_bouts(table: Table, roles: dict[str, int], reading: Reading) -> None:
-    """In a log, each row with a duration is one bout."""
-    is_timed = _is_log(table) or table.having(words.TIME | words.MOMENT)
-    if reading.measure == "duration" and is_timed and not {"bouts", "exposure"} & set(roles):
+    """In a log, each row with a duration is one bout. So it is if nothing else repeats a pair."""
+    if reading.measure != "duration" or {"bouts", "exposure"} & set(roles):
+        return
+    keys = reading.source * len(reading.labels) + reading.target
+    only_repeats = len(table.columns) == 3 and len(distinct(keys)) < len(keys)
+    if only_repeats or _is_log(table) or table.having(words.TIME | words.MOMENT):
         reading.bouts = (reading.count > 0).astype(float)
 
 

@@ -1,0 +1,77 @@
+"""How often the 95% intervals hold the truth, when that is not what the model assumes.
+
+python benchmarks/strengths/intervals.py [pairs] [groups]
+"""
+
+import sys
+from dataclasses import replace
+
+import numpy as np
+from likelynet.core.arrays import Floats
+from likelynet.core.randomness import stream
+from likelynet.posterior import Posterior
+from studies import KINDS, Ends, Flocks, every_pair, fit, heading, measured, rates, row
+
+TRUTHS = ("log-normal", "gamma", "clans")
+SAMPLING = {"warmup": 100, "draws": 300, "thin": 1}
+NODES = 40
+
+
+def _covered(posterior: Posterior, ends: Ends, truth: Floats) -> list[float]:
+    """The shares covered: of strengths, of degrees, of their mean, and of their CV."""
+    drawn = np.array([network.weight for network in posterior.sample_networks(300)])
+    # An animal that was in no group would not be in a real study's file.
+    known = np.ones(len(truth), bool)
+    if (seen := posterior.model.measurements.node_trials) is not None:
+        known = (seen[ends[0]] > 0) & (seen[ends[1]] > 0)
+    drawn, truth, ends = drawn[:, known], truth[known], (ends[0][known], ends[1][known])
+
+    def degrees(strengths: Floats) -> Floats:
+        return np.bincount(np.concatenate(ends), np.tile(strengths, 2))[np.unique(ends)]
+
+    shares = []
+    for quantity in np.array, degrees, np.mean, lambda each: each.std() / each.mean():
+        lower, upper = np.quantile(list(map(quantity, drawn)), [0.025, 0.975], 0, method="weibull")
+        shares.append(np.mean((lower <= quantity(truth)) & (quantity(truth) <= upper)))
+    return shares
+
+
+def pairs(repeats: int = 3) -> None:
+    """Bouts vary more than exponential ones do, and pairs differ in their mean length."""
+    heading("Data", "Events a pair", *(f"{truth}: strengths, degrees" for truth in TRUTHS))
+    ends = every_pair(NODES)
+    for kind in KINDS:
+        for events in 0.5, 5:
+            cells = []
+            for truth in TRUTHS:
+                found = []
+                for repeat in range(repeats):
+                    rng = stream(1, f"{kind} {events} {truth}", repeat)
+                    rate = rates(NODES, ends, truth, rng) * events / 50
+                    rate = rate / (1 + rate) if kind == "trials" else rate
+                    effort = rng.integers(10, 91, len(rate)) * 1.0
+                    length = rng.lognormal(-1, 0.3, len(rate))
+                    data, true = measured(kind, NODES, ends, rate, effort, rng, length, 0.8)
+                    found.append(_covered(fit(data, {}, **SAMPLING), ends, true))
+                cells.append("{:.1%}, {:.0%}".format(*np.mean(found, 0)))
+            row(kind, events, *cells)
+
+
+def groups(repeats: int = 6) -> None:
+    names = "strengths, degrees, mean, differentiation"
+    heading("Groups", "Mean size", "Truth", f"Covered: {names}", "As independent pairs")
+    for count, size in (80, 5), (340, 3), (200, 12):
+        for truth in TRUTHS:
+            found = []
+            for repeat in range(repeats):
+                flocks = Flocks(NODES, size, truth, stream(1, f"{count} {truth}", repeat))
+                data, true = flocks.study(count), flocks.true_index()
+                fits = (fit(each, {}, **SAMPLING) for each in (data, replace(data, occasions=None)))
+                found.append([_covered(posterior, flocks.ends, true) for posterior in fits])
+            shares = np.mean(found, 0)
+            row(count, size, truth, *(", ".join(f"{s:.0%}" for s in each) for each in shares))
+
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or ["pairs", "groups"]:
+        {"pairs": pairs, "groups": groups}[part]()
