@@ -4,6 +4,7 @@ import subprocess
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import igraph
 import numpy as np
@@ -53,7 +54,7 @@ def truth(name: str, python: str, cache: Path) -> Truth:
     return _largest_component(name, np.load(path)[name])
 
 
-def _measurements(counts: np.ndarray, **more) -> Measurements:
+def _measurements(counts: np.ndarray, **more: Any) -> Measurements:
     source, target = np.nonzero(counts)
     labels, count = tuple(map(str, range(len(counts)))), counts[source, target].astype(np.int64)
     return Measurements(labels, source, target, count, np.ones(len(count), bool), **more)
@@ -84,7 +85,11 @@ def peer_run(network: Truth, seed: int, python: str, cache: Path) -> Path:
     out = cache / f"{network.name}, seed {seed}.npz"
     if not out.exists():
         data, given = looks(network, seed), out.with_suffix(".looks.npz")
-        entries = {"source": data.source, "target": data.target, "count": data.count}
+        entries: dict[str, Any] = {
+            "source": data.source,
+            "target": data.target,
+            "count": data.count,
+        }
         seconds = 60 if network.size < 130 else 120
         np.savez(given, size=data.size, trials=TRIALS, **entries)
         subprocess.run([python, PEER, "fit", given, str(seconds), out], check=True)

@@ -9,11 +9,16 @@ In `groups`, males are noticed more often, and nobody prefers anybody.
 
 import sys
 from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from likelynet import inference
+from likelynet.core.arrays import Floats
+from likelynet.data.pairs.design import PairDesign
 from likelynet.metrics import catalogue
 from likelynet.metrics.ties import NodeSet, TieList
+from likelynet.posterior import Posterior
 from likelynet.questions.regression import linear
 from likelynet.questions.regression.running import regress
 from questions import planted
@@ -27,32 +32,32 @@ SEX = tuple("FM"[male] for male in MALE)
 HOMOPHILY = 0.8
 
 
-def metric(name, values, weighted, design):
+def metric(name: str, values: Floats, weighted: bool, design: PairDesign) -> Floats:
     tied = np.flatnonzero(values)
     frame = NodeSet.of(design, weighted)
     ties = TieList(frame, ONE[tied], OTHER[tied], tied * 0 + 1, values[tied] if weighted else None)
     return np.array(catalogue.choose(frame, {"metrics": [name]})[0].compute(ties), float)
 
 
-def network(kind, age, rng):
+def network(kind: str, age: Floats, rng: np.random.Generator) -> Floats:
     own = 0.4 * age + rng.normal(0, 0.5, SIZE)
     return planted.truth(kind, -1.8 + own[ONE] + own[OTHER] + HOMOPHILY * SAME_SEX, rng)
 
 
-def degrees(values):
+def degrees(values: Floats) -> Any:
     return np.bincount(np.r_[ONE, OTHER], np.tile(values, 2))
 
 
-def ordinary(outcome, columns, place, scale="linear"):
+def ordinary(outcome: Floats, columns: list, place: int, scale: Any = "linear") -> Floats:
     means, variances = linear.fit(outcome[None], np.column_stack(columns)[None], scale)
     return means[0, place] + 2 * np.sqrt(variances[0, place]) * np.array([0, -1, 1])
 
 
-def ours(posterior, formula):
+def ours(posterior: Posterior, formula: str) -> dict[str, Any]:
     return {effect.term: effect[1:4] for effect in regress(posterior, formula).effects}
 
 
-def study(kind, seed):
+def study(kind: str, seed: int) -> Iterator[tuple]:
     """Rows of (kind of regression, true effect, our estimate and ends, the raw index's)."""
     rng, weighted = np.random.default_rng(seed), kind == "strength"
     age, site = rng.normal(size=SIZE), rng.integers(3, size=SIZE)
@@ -62,12 +67,13 @@ def study(kind, seed):
     data = planted.measured(kind, SIZE, ENDS, true, effort, rng)
     design = inference.build(data, planted.MODELS[kind]).design
     raw = data.count / effort if weighted else 1.0 * (data.count > 0)
-    draws = {
+    draws: dict[str, Any] = {
         "continuous": ("degree", "linear", 0.7, lambda mean: rng.normal(mean)),
         "counted": ("degree", "log", 0.3, lambda mean: rng.poisson(np.exp(mean))),
         "yes or no": ("eigenvector", "log odds", 1.0, lambda mean: rng.binomial(1, expit(mean))),
     }
-    outcomes, attributes = [], {"age": age, "site": site, "sex": SEX}
+    outcomes: list[tuple] = []
+    attributes: dict[str, Any] = {"age": age, "site": site, "sex": SEX}
     for name, (position, scale, size, draw) in draws.items():
         values = metric(position, true, weighted, design)
         # The null outcome goes with sex, and so with effort, but not with position.
@@ -99,7 +105,7 @@ def study(kind, seed):
         yield name, slope, found, ordinary(1.0 * attributes[column], at_face_value, 1, scale)
 
 
-def groups(_, seed):
+def groups(_: str, seed: int) -> Iterator[tuple]:
     rng = np.random.default_rng(seed)
     seen = rng.uniform(0.2, 0.7, SIZE) + 0.3 * MALE
     data = planted.flocks(np.full((SIZE, SIZE), 0.15), seen, 150, rng, attributes={"sex": SEX})
@@ -111,7 +117,7 @@ def groups(_, seed):
     yield "degree", 0, ours(posterior, "degree ~ sex")["sex[M]"], ordinary(degrees(raw), [MALE], 1)
 
 
-def main(studies=200, *kinds):
+def main(studies: str = "200", *kinds: str) -> None:
     print("| Ties | Regression | Measure | Ours | Raw index | Estimate over truth |")
     for kind in kinds or (*planted.MODELS, "groups"):
         rows = defaultdict(list)

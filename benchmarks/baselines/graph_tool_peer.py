@@ -40,4 +40,7 @@ def fit(looks: str, seconds: str, out: str) -> None:
 
 
 if __name__ == "__main__":
-    {"collection": bundled, "fit": fit}[sys.argv[1]](*sys.argv[2:])
+    if sys.argv[1] == "fit":
+        fit(*sys.argv[2:])
+    else:
+        bundled(*sys.argv[2:])

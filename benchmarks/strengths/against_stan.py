@@ -6,6 +6,7 @@ python benchmarks/strengths/against_stan.py [agreement] [cost]
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from likelynet.core.arrays import Floats
@@ -32,7 +33,7 @@ def _stan(data: Measurements, chains: int, warmup: int, draws: int) -> dict[str,
     program, runs = Path(__file__).with_name("plain.stan").read_text(), []
     for seed in range(1, chains + 1):
         rng = stream(seed, "start")
-        start = dict(zip(SHARED, (-0.2, 0.5, 1), strict=True))
+        start: dict[str, Any] = dict(zip(SHARED, (-0.2, 0.5, 1), strict=True))
         start["node_effect"] = rng.normal(0, 0.5, data.size)
         start["preference"] = rng.exponential(1, len(data.count))
         request = ChainRequest(program, given, seed, warmup, draws, 0.8, 10, start)

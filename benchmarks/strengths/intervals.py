@@ -26,7 +26,7 @@ def _covered(posterior: Posterior, ends: Ends, truth: Floats) -> list[float]:
         known = (seen[ends[0]] > 0) & (seen[ends[1]] > 0)
     drawn, truth, ends = drawn[:, known], truth[known], (ends[0][known], ends[1][known])
 
-    def degrees(strengths: Floats) -> Floats:
+    def degrees(strengths: Floats) -> np.ndarray:
         return np.bincount(np.concatenate(ends), np.tile(strengths, 2))[np.unique(ends)]
 
     shares = []
@@ -49,7 +49,7 @@ def pairs(repeats: int = 3) -> None:
                     rng = stream(1, f"{kind} {events} {truth}", repeat)
                     rate = rates(NODES, ends, truth, rng) * events / 50
                     rate = rate / (1 + rate) if kind == "trials" else rate
-                    effort = rng.integers(10, 91, len(rate)) * 1.0
+                    effort = rng.integers(10, 91, len(rate)).astype(float)
                     length = rng.lognormal(-1, 0.3, len(rate))
                     data, true = measured(kind, NODES, ends, rate, effort, rng, length, 0.8)
                     found.append(_covered(fit(data, {}, **SAMPLING), ends, true))

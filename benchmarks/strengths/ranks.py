@@ -78,7 +78,9 @@ def _simulated(case: Case, rng: np.random.Generator) -> tuple[dict[str, Any], Me
         more["bout_shape"] = theta["bout_cv"] ** -2
     more |= {"ordered": case.directed, "rows": case.rows}
     more["attributes"] = {"group": tuple("ab"[node % 2] for node in range(nodes))}
-    effort = np.full(len(rate), 10.0) if case.sparse else rng.integers(5, 30, len(rate)) * 1.0
+    effort = (
+        np.full(len(rate), 10.0) if case.sparse else rng.integers(5, 30, len(rate)).astype(float)
+    )
     data, truth = measured(case.kind, nodes, (source, target), rate, effort, rng, **more)
     if case.sparse:
         data, truth = replace(data, exposure=None, unlisted_observed=True), truth * 10
@@ -97,7 +99,7 @@ def _ranks(case: Case, rng: np.random.Generator) -> dict[str, float]:
     model = posterior.model
     pairs, top = model.design.listed, data.count.argmax()
 
-    def quantities(draw: dict[str, Any], strengths: Floats) -> dict[str, float]:
+    def quantities(draw: dict[str, Any], strengths: Any) -> dict[str, float]:
         return {name: np.ravel(draw[name])[-1] for name in theta} | {
             "log likelihood": model.log_likelihood(draw, pairs).sum(),
             "sum of strengths": strengths.sum(),

@@ -53,6 +53,6 @@ def run(nodes: int, folder: Path) -> None:
 if __name__ == "__main__":
     fit(sparse_counts(100, 10, stream(1, "compiling")), {}, warmup=10, draws=10)
     heading("Nodes", "Job", "CPU seconds", "Peak MB")
-    for size in sys.argv[1:] or [2000, 20_000]:
+    for size in sys.argv[1:] or ["2000", "20000"]:
         with tempfile.TemporaryDirectory() as scratch:
             run(int(size), Path(scratch))

@@ -76,7 +76,8 @@ def burstiness(model: StrengthModel) -> float | None:
 
 
 def _unmeasured(dyads: Dyads) -> Dyads:
-    return replace(dyads, **dict.fromkeys(("total", "events", "effort"), np.zeros(len(dyads))))
+    none = np.zeros(len(dyads))
+    return replace(dyads, total=none, events=none, effort=none)
 
 
 def _following_surroundings(posterior: Posterior, model: StrengthModel) -> float | None:

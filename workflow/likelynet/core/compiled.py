@@ -25,7 +25,7 @@ def compiled(function: Callable | None = None, **options: Any) -> Any:
     """A decorator, with or without numba's options. Dividing by zero gives what NumPy gives."""
     if function is None:
         return partial(compiled, **options)
-    dispatcher = numba.njit(function, error_model="numpy", **options)
+    dispatcher: Any = numba.njit(function, error_model="numpy", **options)
     # Without a folder to write in, each process compiles anew. NUMBA_DISABLE_JIT has no cache.
     with suppress(RuntimeError, AttributeError):
         dispatcher.enable_caching()

@@ -30,7 +30,7 @@ def degrees(ties: TieList) -> Floats:
 def _sums(ties: TieList) -> tuple[float, float]:
     """Of all the strengths, and of their squares."""
     left_out = (ties.faint.sums.sum() / 2, ties.faint.squares) if ties.faint else (0, 0)
-    return ties.weights.sum() + left_out[0], ties.weights @ ties.weights + left_out[1]
+    return ties.weights.sum() + left_out[0], float(ties.weights @ ties.weights) + left_out[1]
 
 
 def mean_strength(ties: TieList) -> float:
@@ -53,7 +53,7 @@ def index_correlation(ties: TieList) -> float:
     index = total(stated.count) / np.where(stated.observed, total(stated.effort), 1)
     unobserved = ties.weights[np.where(found, ~stated.observed[row], not design.silence_observed)]
     summed, squares = _sums(ties) if design.silence_observed else _sums(ties.without_faint())
-    summed, squares = summed - unobserved.sum(), squares - unobserved @ unobserved
+    summed, squares = summed - unobserved.sum(), squares - float(unobserved @ unobserved)
     count = ties.frame.observed
     covariance = count * (ties.weights @ (index[row] * found)) - summed * index.sum()
     variances = (count * squares - summed**2) * (count * index @ index - index.sum() ** 2)

@@ -143,8 +143,10 @@ class _Trials(_Totals):
         unlisted = (data.unlisted_trials + fold) // self.count
 
         def part(count: Ints, trials: Ints, unlisted: int) -> Measurements:
-            effort = {"trials": trials, "unlisted_trials": unlisted}
-            return replace(data, count=count, observed=data.observed & (trials > 0), **effort)
+            seen = data.observed & (trials > 0)
+            return replace(
+                data, count=count, observed=seen, trials=trials, unlisted_trials=unlisted
+            )
 
         known = part(data.count - held, data.trials - trials, data.unlisted_trials - unlisted)
         return known, part(held, trials, unlisted)

@@ -149,9 +149,15 @@ def _room(design: StudyDesign, pairs: PairDesign, bounded: bool) -> Room:
     anywhere = design.pairs(replace(design.data, compartment=None))
     silent = anywhere.pairs(np.repeat(first, len(first)), np.tile(last, len(first)), silent=True)
     return Room(
-        *(data.size, not design.directed and data.rows is None, False, bounded),
-        *(pairs.keys(stated.source, stated.target), total(stated.effort)),
-        *(class_of, total(silent.effort).reshape(len(first), -1), pairs.compartment),
+        data.size,
+        not design.directed and data.rows is None,
+        False,
+        bounded,
+        pairs.keys(stated.source, stated.target),
+        total(stated.effort),
+        class_of,
+        total(silent.effort).reshape(len(first), -1),
+        pairs.compartment,
     )
 
 
@@ -190,7 +196,7 @@ def _noun(design: StudyDesign) -> str:
 
 def _totals(design: StudyDesign, rng: np.random.Generator) -> Events:
     data = design.data
-    if design.kind == "durations":
+    if design.kind == "durations" and data.bouts is not None:
         data = replace(data, count=data.bouts)
     pairs = design.pairs(data)
     stated = pairs.stated

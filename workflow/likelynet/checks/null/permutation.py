@@ -36,7 +36,8 @@ def _replicates(events: Events, rng: np.random.Generator) -> tuple[float, np.nda
 
     observed = events.statistic(*shuffle(events.first, events.second, 0))
     first, second, _ = shuffle(events.first, events.second)
-    affordable, values = _SWAP_BUDGET // (_SWEEPS * len(first)), []
+    affordable = _SWAP_BUDGET // (_SWEEPS * len(first))
+    values: list[float] = []
     while len(values) < np.clip(affordable, _FEWEST, _MOST):
         values.append(events.statistic(*shuffle(first, second)))
         far = len(values) == _EARLY and observed - np.mean(values) > _FAR * np.std(values) > 0

@@ -74,6 +74,6 @@ class Hamiltonian:
             if not np.isfinite(there.value):
                 return here, 0.0
             momentum += size / 2 * there.slope @ self._root
-        change = there.value - momentum @ momentum / 2 - before
+        change = float(there.value - momentum @ momentum / 2 - before)
         acceptance = math.exp(min(change, 0)) if np.isfinite(change) else 0.0
         return there if rng.random() < acceptance else here, acceptance

@@ -106,8 +106,8 @@ def _trade(
                 )
         if change > -rng.exponential():
             z[person] = tried
-            for part in np.flatnonzero(full[person]):
-                kept[person, part] *= old / new
+            for place in np.flatnonzero(full[person]):
+                kept[person, place] *= old / new
 
 
 def _accepted(rule: Constraint, old: float, new: float, rng: np.random.Generator) -> float:

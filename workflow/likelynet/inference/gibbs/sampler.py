@@ -65,7 +65,7 @@ class _Record:
         if draw == self.kept[len(self.ties)]:
             self.ties.append(walker.ties.astype(np.min_scalar_type(walker.model.design.size**2)))
             for name, kept in self.unstated.items():
-                kept.append(values[name].astype(np.float32))
+                kept.append(np.asarray(values[name], np.float32))
 
     def latent(self) -> dict[str, NDArray]:
         networks = {"ties": np.concatenate(self.ties), "sizes": np.array(list(map(len, self.ties)))}

@@ -39,7 +39,8 @@ class Walker:
         self.rescues = 0
         #: Of the latest iteration.
         self.log_density = self.acceptance = 0.0
-        self.degree = self.triangles = np.zeros(0, np.int64)
+        self.degree: Ints = np.zeros(0, np.int64)
+        self.triangles: Floats = np.zeros(0)
 
     def _start(self, kept: float, added: float) -> tuple[dict[str, Any], Ints]:
         model, split, rng = self.model, self.evidence.split, self.rng

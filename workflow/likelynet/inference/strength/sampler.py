@@ -40,7 +40,8 @@ def check(model: Model) -> None:
 def _warm_up(walker: Walker, sweeps: int, report: Callable[[int], None]) -> int:
     """Returns the thinning that the last part of the warm-up calls for."""
     ends, count = {max(round(share * sweeps), 5) for share in _WINDOWS}, len(walker.strides)
-    watched, recent = evenly(min(count, _WATCHED_NODES), count), []
+    watched = evenly(min(count, _WATCHED_NODES), count)
+    recent: list[Floats] = []
     for done in range(1, sweeps + 1):
         walker.sweep(learning=(len(recent) + 4) ** -0.6)
         recent.append(np.r_[walker.state.shared, walker.state.effects[watched]])

@@ -93,7 +93,7 @@ class Density:
             scaled = likelihood.scaled(shared[self.linear])
         if felt in ("all", "lengths") and isinstance(measure, CountedBouts):
             total, bouts, times = self._lengths
-            of_lengths = measure.log_lengths(self.prior.named(shared), total, bouts) @ times
+            of_lengths = float(measure.log_lengths(self.prior.named(shared), total, bouts) @ times)
         if felt in ("all", "events"):
             law = self._law(shared)
             terms = kernels.pair_terms(*law, scaled[0], likelihood.ends, np.exp(effects))

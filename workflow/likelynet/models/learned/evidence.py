@@ -30,7 +30,7 @@ class Terms(NamedTuple):
     """
 
     entry: Ints
-    count: Floats
+    seen: Floats
     effort: Floats
 
     def evidence(self, table: Floats) -> Floats:

@@ -76,7 +76,8 @@ class ReportEvidence(Evidence):
             cell, place = ranges(kinds.start[own], kinds.size[own])
             node, first = kinds.members[place], kinds.start[other[cell]]
             partner = kinds.members[first + (kinds.members[first] == node)]
-            pairs = design.pairs(*((node, partner) if is_source else (partner, node)), silent=True)
+            source, target = (node, partner) if is_source else (partner, node)
+            pairs = design.pairs(source, target, silent=True)
             many = ((kinds.size[other] - cells.own) * cells.share)[cell]
             chances += summed(pairs, (pairs.reporter == node[:, None]) * many[:, None])
         return chances

@@ -4,7 +4,7 @@ docs/models/learned.md defines them. But for degrees and reciprocity, they take 
 as its pairs with an arc either way. A visit reads only the lists within two steps of its pair.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,8 @@ _OUT, _IN = 1, 2
 #: comes what one fewer takes from it.
 _LOG_DEGREE, _PER_DEGREE, _SQUARES, _ROOT, _TRIANGLES, _ROOT_RISE = range(6)
 #: An unsigned index saves numba a test for a negative one.
-_U = np.uint32
+_U: Any = np.uint32
+_I: Any = np.int64
 
 
 class Swept(NamedTuple):
@@ -39,7 +40,7 @@ class Swept(NamedTuple):
 def _place(start: NDArray, end: NDArray, partners: NDArray, node: int, other: int) -> int:
     for place in range(start[node], end[node]):
         if partners[place] == other:
-            return np.int64(place)
+            return _I(place)
     return -1
 
 
@@ -162,7 +163,7 @@ def _sweep(
                     via[_U(start[other] + before - zero)], shared[other] = k, before + 1
             shared[i] = zero
         j = _U(target[row])
-        was, returned = np.int64(link[j] & _OUT), directed and link[j] & _IN > 0
+        was, returned = _I(link[j] & _OUT), directed and link[j] & _IN > 0
         step, d_i, d_j = 1 - 2 * was, degree[i] - was, degree[j] - was
         common, paths = max(shared[j] - zero, 0), 0
         outward, inward = (sent[i] - was, received[j] - was) if directed else (d_i, d_j)
@@ -174,7 +175,7 @@ def _sweep(
             listed, rise = _U(0), _U(_ROOT_RISE + was)
             for p in range(start[j], end[j]):
                 k = partners[p]
-                linked, walks = np.int64(link[k] > 0), max(shared[k] - zero, 0)
+                linked, walks = _I(link[k] > 0), max(shared[k] - zero, 0)
                 around_j += nodes[k, _LOG_DEGREE]
                 clustering += linked * nodes[k, _PER_DEGREE]
                 of_triangles += linked * nodes[k, rise]

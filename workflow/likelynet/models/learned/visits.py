@@ -123,7 +123,7 @@ class Visits:
         explicit = split.explicit
         self._rows = np.where(explicit.possible, np.arange(len(explicit)), -1)
 
-    def set_far(self, degree: Floats, visits: float) -> None:
+    def set_far(self, degree: NDArray, visits: float) -> None:
         """About this many visits to pairs anywhere, more of them to the busier nodes."""
         cells, self.activity = self.split.cells, degree + degree.mean() / 2 + 0.1
         held = cells.kinds.total(self.activity)

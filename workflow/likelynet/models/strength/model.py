@@ -47,7 +47,7 @@ class StrengthModel(Model):
         self.measure = _MEASURES[name][measurements.bouts is not None]()
         self.design = self._arranged(measurements)
         self.counts_bouts, self._bouts = isinstance(self.measure, durations.CountedBouts), None
-        if self.counts_bouts:
+        if self.counts_bouts and measurements.bouts is not None:
             self._bouts = self._arranged(replace(measurements, count=measurements.bouts))
         self._check_signal()
         self.sightings = None

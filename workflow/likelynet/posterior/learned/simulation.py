@@ -78,7 +78,7 @@ def _cut_to_cap(evidence: ReportEvidence, pairs: PairBatch, rng: np.random.Gener
     rank = np.arange(len(lists)) - np.searchsorted(lists, lists)
     count = pairs.count.copy()
     count.flat[names[evidence.capped[lists] & (rank >= evidence.design.data.cap)]] = 0
-    return pairs.with_counts(count).take(count.any(1))
+    return pairs.with_counts(count).take(total(count) > 0)
 
 
 def measured(evidence: Evidence, theta: Theta, ties: Ints, rng: np.random.Generator) -> PairBatch:

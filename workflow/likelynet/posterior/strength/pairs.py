@@ -55,12 +55,13 @@ def silent_sums(
     """For each node effect, sums of powers of the mean strengths of its unlisted pairs."""
     likelihood, design = likelihood_of(model), model.design
     if model.sightings is None:
-        return [
-            likelihood.silent_sums(
-                theta, lambda d, e, p=power: model.measure.mean(theta, d, e) ** p
+
+        def summed(power: float) -> Floats:
+            return likelihood.silent_sums(
+                theta, lambda d, e: model.measure.mean(theta, d, e) ** power
             )
-            for power in powers
-        ]
+
+        return list(map(summed, powers))
     # The grid knows the expected counts of groups, but not their strengths. These are sampled.
     size, count = design.size, min(design.size - 1, _SAMPLED_PARTNERS)
     source = np.tile(np.arange(size), count)

@@ -1,6 +1,7 @@
 """Fresh preferences for the same nodes, and their measurements with the real effort."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -84,7 +85,8 @@ def replicate(
 
 def _as_measurements(model: StrengthModel, new: Dyads) -> Measurements:
     design, data = model.design, model.design.data
-    kind, changes = design.entries.kind, {}
+    kind = design.entries.kind
+    changes: dict[str, Any] = {}
     several = design.two_ways or data.reporter is not None or data.respondents is not None
     if several and len(new) < design.possible_count:
         raise UserError("So large a network cannot be simulated from several reports of a pair.")

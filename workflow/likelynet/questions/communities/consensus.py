@@ -27,8 +27,8 @@ def _votes(found: Sequence[Ints], agreed: Ints) -> Ints:
 def _of_mean_network(networks: Sequence[Links]) -> Ints:
     """Their mean modularity is about that of their mean, so its division is a good start."""
     size = networks[0].size
-    ends = [np.concatenate([getattr(n, end) for n in networks]) for end in ("source", "target")]
-    mean = Links.joined(size, *ends, np.concatenate([n.weight for n in networks]))
+    parts = zip(*((each.source, each.target, each.weight) for each in networks), strict=True)
+    mean = Links.joined(size, *map(np.concatenate, parts))
     tries = [Links(size, mean.source, mean.target, mean.weight) for _ in range(_STARTS)]
     return max(tries, key=Links.modularity).communities
 

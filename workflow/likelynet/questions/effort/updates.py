@@ -68,7 +68,7 @@ class TieUpdates(Updates):
         log = self.log_before + total(data.log_probability(self.typical, batch))
         chances = np.exp(log - log.max(0))
         mean = 1 - chances[0] / chances.sum(0)
-        return Update(1.0 * (types > 0), total(batch.count), mean, mean * (1 - mean))
+        return Update((types > 0).astype(float), total(batch.count), mean, mean * (1 - mean))
 
     def again(self, network: Network, rng: np.random.Generator) -> Update:
         return self._after(network, self.batch.effort, rng)

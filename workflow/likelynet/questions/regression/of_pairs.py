@@ -39,7 +39,8 @@ def _with_node_means(
 
     Without those means, a commoner sex that is also more sociable would seem to prefer its own.
     """
-    ends, extra = np.r_[source, target], []
+    ends = np.r_[source, target]
+    extra: list[Floats] = []
     for column in model_terms.T[~of_nodes]:
         mean = sum_by(ends, np.tile(column * weight, 2)) / sum_by(ends, np.tile(weight, 2)).clip(1)
         known = np.column_stack([model_terms[:, of_nodes], *extra])
@@ -78,5 +79,5 @@ def regress(posterior: Posterior, formula: Formula) -> Regression:
     notes = remarks(pairs, model)
     if strengths and not has_strengths(posterior):
         notes.append("A strength is here a pair's mean measurement for a unit of effort.")
-    used, dropped = (round(pairs.weight @ each) for each in (rows, observed & ~known))
+    used, dropped = (round(pairs.weight[each].sum()) for each in (rows, observed & ~known))
     return Regression(formula.text, scale, effects, "pair", used, dropped, notes)

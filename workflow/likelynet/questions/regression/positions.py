@@ -30,7 +30,7 @@ def _pair_terms(
             candidates += [(end, False) for end in (ends if two_roles else [ends[0] + ends[1]])]
     for apart in kinds:
         if np.isfinite(apart).any():
-            candidates.append((np.nan_to_num(apart, nan=np.nanmean(apart)), True))
+            candidates.append((np.nan_to_num(apart, nan=float(np.nanmean(apart))), True))
     terms, of_likeness = np.zeros((len(source), 0)), []
     for column, likeness in candidates:
         if np.ptp(column) and columns.beyond(terms, column) is not None:
@@ -52,7 +52,7 @@ class Positions:
         self.frame = NodeSet.of(pairs.design, weighted)
         wanted = {"metrics": sorted({name.rpartition("_")[2] for name in names})}
         self.metrics = catalogue.choose(self.frame, wanted)
-        ties = len(pairs.batch) if weighted else np.count_nonzero(pairs.total)
+        ties = len(pairs.batch) if weighted else int(np.count_nonzero(pairs.total))
         count = min(
             _NETWORKS,
             *(

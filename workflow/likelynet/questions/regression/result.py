@@ -76,7 +76,7 @@ def pooled(
     )
     reach = stdtrit(freedoms, 0.975) * np.sqrt(variance)
     first, *ends = means.mean(0)[:, None] + reach[:, None] * [0, -1, 1]
-    return [Effect("intercept", *first.tolist(), "")] + [
-        Effect(column.name, *found.tolist(), _sentence(column, found, scale, outcome))
+    return [Effect._make(["intercept", *first.tolist(), ""])] + [
+        Effect._make([column.name, *found.tolist(), _sentence(column, found, scale, outcome)])
         for column, found in zip(columns, ends, strict=False)
     ]

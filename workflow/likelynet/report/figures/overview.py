@@ -116,7 +116,7 @@ def distributions(analysis: Analysis) -> Figure:
     titles = [panel[0] for panel in shown.values()]
     if len(shown) > 3:
         figure = blank(4.8)
-        upper, lower = figure.subfigures(2, 1, height_ratios=(3, 2))
+        upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=(3, 2))[:, 0]
         row = [*upper.subplots(1, 2), *lower.subplots(1, len(shown) - 2)]
         letter(row, titles)
     else:

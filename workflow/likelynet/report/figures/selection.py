@@ -97,7 +97,8 @@ def drawing(analysis: Analysis, aspect: float = 1.3, colours: np.ndarray | None 
     pulling = strongest(edges, len(chosen)) if analysis.weighted else edges
     if analysis.weighted:
         weight = np.sqrt(pulling["strength"] / pulling["strength"].max()).to_numpy(float)
-    points = positions(len(chosen), *pulling[["i", "j"]].to_numpy().T, weight, aspect)
+    source, target = pulling[["i", "j"]].to_numpy().T
+    points = positions(len(chosen), source, target, weight, aspect)
     rows = analysis.ties["rows"]
     precision = None
     if "precision" in analysis.ties["node_means"]:

@@ -53,7 +53,8 @@ def _draw_against_index(axes: Axes, analysis: Analysis) -> None:
     spaced = rest[evenly(min(2 * MOST_POINTS // 3, len(rest)), len(rest))] if len(rest) else rest
     edges = edges.iloc[np.r_[: min(MOST_POINTS // 3, len(edges)), spaced]]
     raw, colours = edges["raw"], _colours(analysis, edges)
-    axes.vlines(raw, edges["strength_lower"], edges["strength_upper"], colours, lw=0.5, alpha=0.3)
+    ends = edges["strength_lower"], edges["strength_upper"]
+    axes.vlines(raw, *ends, colours.tolist(), lw=0.5, alpha=0.3)
     axes.scatter(raw, edges["strength"], s=5, c=colours, linewidths=0, zorder=3)
     top = 1.03 * max(raw.max(), edges["strength_upper"].max())
     axes.plot([0, top], [0, top], ":", color=INK, linewidth=0.9)
