@@ -1,10 +1,11 @@
 """How often the 95% intervals hold the truth, when that is not what the model assumes.
 
-python benchmarks/strengths/intervals.py [pairs] [groups]
+python benchmarks/strengths/intervals.py [pairs] [surroundings] [groups]
 """
 
 import sys
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from likelynet.core.arrays import Floats
@@ -57,21 +58,48 @@ def pairs(repeats: int = 3) -> None:
             row(kind, events, *cells)
 
 
-def groups(repeats: int = 6) -> None:
+def surroundings(repeats: int = 4) -> None:
+    heading(
+        "`network: learned`: nodes", "Events a pair", *(f"{t}: strengths, degrees" for t in TRUTHS)
+    )
+    shapes: dict[str, dict] = {"15": {}, "40": {}, "25, directed": {"ordered": True}}
+    shapes["15 by 25"] = {"rows": 15}
+    for (name, shape), events in product(shapes.items(), (0.5, 5)):
+        nodes, directed = {"15": 15, "25, directed": 25}.get(name, NODES), "ordered" in shape
+        ends, cells = every_pair(nodes, directed, shape.get("rows")), []
+        for truth in TRUTHS:
+            found = []
+            for repeat in range(repeats):
+                rng = stream(1, f"surroundings {nodes} {events} {truth}", repeat)
+                rate = rates(nodes, ends, truth, rng) * events / 50
+                effort = rng.integers(10, 91, len(rate)).astype(float)
+                data, true = measured("counts", nodes, ends, rate, effort, rng, **shape)
+                posterior = fit(data, {"network": "learned", "directed": directed}, **SAMPLING)
+                found.append(_covered(posterior, ends, true))
+            cells.append("{:.1%}, {:.0%}".format(*np.mean(found, 0)))
+        row(name, events, *cells)
+
+
+def groups(repeats: int = 4) -> None:
     names = "strengths, degrees, mean, differentiation"
-    heading("Groups", "Mean size", "Truth", f"Covered: {names}", "As independent pairs")
+    heading("Groups", "Mean size", "Truth", f"Covered: {names}", "As independent pairs", "Learned")
     for count, size in (80, 5), (340, 3), (200, 12):
         for truth in TRUTHS:
             found = []
             for repeat in range(repeats):
                 flocks = Flocks(NODES, size, truth, stream(1, f"{count} {truth}", repeat))
                 data, true = flocks.study(count), flocks.true_index()
-                fits = (fit(each, {}, **SAMPLING) for each in (data, replace(data, occasions=None)))
+                ways = (
+                    (data, {}),
+                    (replace(data, occasions=None), {}),
+                    (data, {"network": "learned"}),
+                )
+                fits = (fit(*way, **SAMPLING) for way in ways)
                 found.append([_covered(posterior, flocks.ends, true) for posterior in fits])
             shares = np.mean(found, 0)
             row(count, size, truth, *(", ".join(f"{s:.0%}" for s in each) for each in shares))
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["pairs", "groups"]:
-        {"pairs": pairs, "groups": groups}[part]()
+    for part in sys.argv[1:] or ["pairs", "surroundings", "groups"]:
+        globals()[part]()

@@ -44,6 +44,29 @@ class Move:
         self.step = min(self.step * math.exp(learning * (taken - _ACCEPTANCE)), 1)
         return proposed if taken and proposed else state
 
+    def climb(self, state: State) -> State:
+        """A damped Newton step along each direction in turn."""
+
+        def at(change: Floats) -> State:
+            shared = state.shared + self.directions @ change
+            there = self.density.moved(
+                state, shared, self.follow(state, shared, change)[0], self.felt
+            )
+            return there or state._replace(of_shared=-math.inf)
+
+        for axis in np.eye(self.directions.shape[1]):
+            down, up = (at(sign * axis).log_density - state.log_density for sign in (-1, 1))
+            if math.isfinite(down + up):
+                length = (up - down) / 2 / max(-up - down, 0.1)
+                # No positive number changes by more than a factor of e.
+                logs = (self.directions @ axis)[self.density.prior.logged] * length
+                length /= max(np.abs(logs).max(), 1)
+                tries = (at(axis * length / 3**damping) for damping in range(5))
+                state = next(
+                    (each for each in tries if each.log_density > state.log_density), state
+                )
+        return state
+
 
 class Stretch(Move):
     """A change of one role's spread that takes its effects along. This mixes where the data say

@@ -80,6 +80,7 @@ def sample(model: Model, sampling: Settings, number: int, say: Say) -> Chain:
     report = progress(say, warmup)
     with np.errstate(all="ignore"):
         walker = Walker(_strengths(model), rng)
+        walker.approach()
         needed = _warm_up(walker, warmup, lambda done: report(done, warmup + draws))
         thin = sampling.get("thin") or needed
         shared, density = np.empty((draws, len(walker.state.shared))), np.empty(draws)

@@ -14,6 +14,7 @@ from likelynet.models.strength.model import StrengthModel
 
 #: The linear numbers move this many at a time.
 _TOGETHER = 4
+_CLIMBS = 8
 #: A node's step is near one of two sizes, which wastes no tries on tiny ones (Yang and Rodriguez
 #: 2013). These are its size in standard deviations, its blur, and the acceptance that suits it.
 _STRIDE, _BLUR, _ACCEPTANCE = 2.2, 0.3, 0.3
@@ -58,7 +59,22 @@ class Walker:
             Move(density, self.axes[:, free[b]], "events") for b in self.blocks if b.size
         ]
         self.roles = range(len(density.spreads)) if prior.free[0] else range(0)
-        self.learn(self.state.shared + np.outer([-0.5, 0.5], np.ones(len(prior.rules))))
+        self._aim_from_here()
+
+    def _aim_from_here(self) -> None:
+        self.learn(self.state.shared + np.outer([-0.5, 0.5], np.ones(len(self.axes))))
+
+    def approach(self) -> None:
+        """Large data put the posterior hundreds of its own widths from the start: too far to walk.
+
+        The spreads of the nodes do not climb, as their highest point is at zero.
+        """
+        others = [m for _, m in self.positive if m.felt != "none" and not isinstance(m, Stretch)]
+        for _ in range(_CLIMBS):
+            for move in *self.linear, *others:
+                self.state = move.climb(self.state)
+            self.sweep()
+            self._aim_from_here()
 
     def _positive_moves(self) -> Iterator[tuple[list[int], Move]]:
         density, prior = self.density, self.density.prior
