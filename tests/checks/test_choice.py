@@ -195,3 +195,11 @@ def test_a_quiet_day_is_not_taken_for_absence(tmp_path):
     data = likelynet.read(tmp_path / "sparse.dat", format="contacts")
     assert len(data.occasions.blocks) == 5
     assert planned(data, 1).data is data
+
+
+def test_a_bird_of_one_winter_is_absent_from_the_other(shared_file):
+    first, second = (shared_file(f"GCSPflocks{n}.csv") for n in (1, 2))
+    options = {"format": "incidence", "transpose": True, "period": [str(second)]}
+    analysed = planned(likelynet.read(first, **options), 1).data
+    assert analysed.digest == likelynet.read(first, presence="seen", **options).digest
+    assert len(analysed.periods) == 2

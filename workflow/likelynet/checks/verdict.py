@@ -51,10 +51,12 @@ class Verdict:
 
 def convergence(diagnostics: Facts) -> Finding:
     chains = counted(diagnostics["sampling"]["chains"], "chain")
+    model = diagnostics["model"]
+    can_diverge = model.get("ties") != "strength" and model.get("network") != "learned"
+    divergences = f", {counted(diagnostics['divergences'], 'divergence')}" * can_diverge
     evidence = (
         f"{chains}, largest R-hat {fixed(diagnostics['max_r_hat'], 3)}, smallest bulk effective "
-        f"sample size {fixed(diagnostics['min_ess_bulk'])}, "
-        f"{counted(diagnostics['divergences'], 'divergence')}."
+        f"sample size {fixed(diagnostics['min_ess_bulk'])}{divergences}."
     )
     if diagnostics["converged"]:
         return Finding("good", "Converged", evidence)

@@ -161,6 +161,8 @@ def measured(job: Job) -> Measurements:
         whole = measure(job.but(occasion=occasion if is_used else None), joining=parts)
         whole = replace(whole, provenance=whole.provenance | {"settings": dict(job.given)})
         ordered = {name: parts[name] for name in periods.in_order(list(parts))}
+        if whole.occasions and whole.occasions.are_parts and job.given.get("presence") == "seen":
+            ordered = {name: part.but(presence=None) for name, part in ordered.items()}
         return _with_periods(whole, ordered, False) if "period" in job.given else whole
     whole = measure(job)
     if "period" not in job.given:

@@ -27,9 +27,9 @@ def null_sentences(analysis: Analysis) -> list[str]:
         return []
     return [
         f"To test for a network, we {null['shuffle']}.",
-        f"Against {counted(null['permutations'], 'such permutation')}, the data were as "
-        f"concentrated on a few pairs as chance makes them with {p_value(null)}: "
-        f"{_EVIDENCE[null['evidence']]}.",
+        f"We measured how concentrated the data were on a few pairs, against "
+        f"{counted(null['permutations'], 'such permutation')}, and found "
+        f"{_EVIDENCE[null['evidence']]} ({p_value(null)}).",
     ]
 
 

@@ -100,7 +100,8 @@ class StrengthNarration(Narration):
             f"Gregariousness is {gregarious}, where 1 is typical. Preference is the strength over "
             "what the two nodes' gregariousness explains: at 2, a pair is together twice as much.",
         ]
-        strongest = self._table("The strongest pairs", edges, lambda e: e["strength"])
+        watched = edges.query("status == 'observed'")
+        strongest = self._table("The strongest pairs", watched, lambda e: e["strength"])
         if self.analysis.no_network:
             none = "These data show no preferences: strong pairs are those of gregarious nodes."
             return [Section("bonds", "Strengths", [*parts, none, strongest], ["leaders"])]

@@ -155,8 +155,11 @@ def regress(posterior: Posterior, formula: Formula) -> Regression:
     # Metrics are not independent. Fresh networks show by how much the variances fall short.
     chance, claimed = fitted(positions.fresh, True)
     shortfall = (chance.var(0, ddof=1) / claimed.mean(0).clip(1e-300)).clip(1)
+    variances = variances * shortfall
+    if not outcome:  # A skewed metric hides its variance in a study that drew no extreme node.
+        variances = np.maximum(variances, fitted(positions.repeated, True)[0].var(0, ddof=1))
     words = outcome.words if outcome else str(response)
-    effects = pooled(shown, means, variances * shortfall, freedom, scale, words)
+    effects = pooled(shown, means, variances, freedom, scale, words)
     used = int(
         (rows & np.all([np.isfinite(positions.drawn[m]).any(0) for m in metrics], axis=0)).sum()
     )

@@ -1,6 +1,7 @@
 """Nodes' metrics in networks that are drawn anew, under a prior that knows the covariates."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
@@ -72,6 +73,12 @@ class Positions:
             v for _ in model.fits() for n in batches for v in model.draws(n, rng)
         )
         self.fresh = self._evaluated(model.fresh(of_likeness, count, rng))
+        self._repeats = model.fresh(np.ones_like(of_likeness), count, rng)
+
+    @cached_property
+    def repeated(self) -> dict[str, Floats]:
+        """As `fresh`, but with every effect as it was fitted."""
+        return self._evaluated(self._repeats)
 
     def _evaluated(self, networks: Iterable[Floats]) -> dict[str, Floats]:
         batch, rows = self.pairs.batch, []

@@ -121,7 +121,7 @@ def of_times(time: Floats, is_dated: bool) -> Calendar:
     if is_dated or day < span < day * _MOST_DAYS:
         days, block = np.unique(np.floor(time / day), return_inverse=True)
         names = [dates.written(d) if is_dated else f"from {d * day:.0f}" for d in days.tolist()]
-        by = "day" if is_dated else f"each {day:,} units of time"
+        by = "day" if is_dated else f"day ({day:,} units of time)"
         return Calendar("times", block, tuple(names), by, time)
     if len(time) <= _FEW_TIMES:
         names = [f"{moment:.15g}" for moment in time.tolist()]

@@ -44,7 +44,8 @@ def draw_log_probability(axes: Axes, log_probability: Floats) -> None:
 
 
 def _name_axis(axes: Axes, parameter: str) -> None:
-    name = lettering([symbol(parameter)])
+    term = parameter.startswith("effect[")
+    name = lettering([parameter[7:-1] if term else symbol(parameter)])
     axes.set_xlabel(name.texts[0], fontfamily=name.families)
     axes.xaxis.set_major_locator(MaxNLocator(3))
 

@@ -101,7 +101,8 @@ def gregariousness_columns(analysis: Analysis) -> list[str]:
 @theme()
 def leaders(analysis: Analysis) -> Figure:
     """The strongest pairs, and the nodes from the most gregarious to the least."""
-    edges, names = analysis.edges.nlargest(_LEADERS, "strength"), gregariousness_columns(analysis)
+    edges = analysis.edges.query("status == 'observed'").nlargest(_LEADERS, "strength")
+    names = gregariousness_columns(analysis)
     titles = ["The strongest pairs", *(name.replace("_", " ").capitalize() for name in names)]
     figure, (first, *rest) = panels(titles, 3.5)
     joint = " \N{RIGHTWARDS ARROW} " if analysis.ties["directed"] else " \N{EN DASH} "
