@@ -34,7 +34,7 @@ properties:
     exclusiveMinimum: 0
     exclusiveMaximum: 1
   thin:
-    description: Iterations for each saved draw. By default up to 5 for a small model, where they cost next to nothing, 10 for `negative_binomial` and `beta_binomial` (4 on large data), 2 with partial pooling, else 1.
+    description: Iterations for each saved draw. By default up to 5 for a small model, where they cost next to nothing, 10 for `negative_binomial` and `beta_binomial` (4 on large data), 2 with partial pooling, else 1. Strengths and a learned network choose it during the warm-up.
     type: integer
     minimum: 1
   max_depth:

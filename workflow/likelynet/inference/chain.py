@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from likelynet.core.arrays import Floats
 from likelynet.core.storage import StrPath, read_arrays, write_arrays
+from likelynet.posterior.estimators import effective_size_of_mean
 
 _SINGLE_PRECISION_ABOVE = 100
 _SECONDS_BETWEEN_REPORTS = 10
@@ -62,3 +63,11 @@ def progress(say: Callable[[str], None], warmup: int) -> Callable[[int, int], No
             say(f"iteration {done} of {total} ({'warm-up' if done <= warmup else 'sampling'})")
 
     return report
+
+
+def autocorrelation_times(recent: list[NDArray]) -> NDArray:
+    """The iterations that are worth one draw, for each number. 0 for one that never moved."""
+    # Ranks, as in the diagnostics: the long tail of a small spread's logarithm would mislead.
+    ranks = np.argsort(np.argsort(recent, axis=0, kind="stable"), axis=0)
+    moved = np.ptp(recent, axis=0) > 0
+    return np.nan_to_num(moved * len(recent) / effective_size_of_mean(1.0 * ranks[None]))

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from likelynet.core.arrays import evenly
+from likelynet.core.arrays import Floats, evenly
 from likelynet.core.randomness import stream
 from likelynet.core.settings import Settings
 from likelynet.core.version import __version__
-from likelynet.inference.chain import Chain, compact, progress
+from likelynet.inference.chain import Chain, autocorrelation_times, compact, progress
 from likelynet.inference.gibbs.walker import Walker
 from likelynet.inference.sampler import Method, Say
 from likelynet.models.learned.reports import evidence_of
@@ -21,6 +21,8 @@ from likelynet.posterior.diagnostics import SamplerFindings
 _KEPT_TIES, _FEWEST_NETWORKS, _MOST_NETWORKS = 3_000_000, 25, 250
 #: Shares of a chain's draws above which it is at fault.
 _AT_A_LIMIT, _RESCUED = 0.01, 0.02
+#: Unless `thin` is set, it is chosen so that about this many saved draws are worth one.
+_AUTOCORRELATION, _MOST_THINNING = 4, 8
 
 
 def check(model: Model) -> None:
@@ -31,8 +33,17 @@ def method(model: Model) -> Method:
     return Method("learned", "// `network: learned` has a sampler of its own, and runs no Stan.\n")
 
 
-def default_thinning(model: Model) -> int:
-    return 1
+def _network_statistics(walker: Walker) -> dict[str, float]:
+    return {
+        "network_ties": len(walker.ties),
+        "network_triangles": walker.triangles.sum() / 3,
+        "network_degree_sd": float(walker.degree.std()),
+    }
+
+
+def _thinning(recent: list[Floats]) -> int:
+    slowest = autocorrelation_times(recent[len(recent) // 4 :]).max()
+    return int(np.clip(np.ceil(slowest / _AUTOCORRELATION), 1, _MOST_THINNING))
 
 
 class _Record:
@@ -50,11 +61,7 @@ class _Record:
 
     def add(self, draw: int) -> None:
         walker = self.walker
-        values = walker.theta | {
-            "network_ties": len(walker.ties),
-            "network_triangles": walker.triangles.sum() / 3,
-            "network_degree_sd": walker.degree.std(),
-        }
+        values = walker.theta | _network_statistics(walker)
         for name in self.names:
             value = compact(np.array([values[name]], float))
             if not draw:
@@ -77,7 +84,7 @@ def sample(model: Model, sampling: Settings, number: int, say: Say) -> Chain:
     began, rng = time.process_time(), stream(sampling["seed"], "chain", number)
     seed = int(rng.integers(1, 2**31))
     warmup, draws = sampling["warmup"], sampling["draws"]
-    thin = sampling.get("thin") or default_thinning(model)
+    thin = sampling.get("thin") or 1
     walker, report = Walker(model, number, warmup, rng), progress(say, warmup)
 
     def advance(steps: int) -> None:
@@ -85,7 +92,12 @@ def sample(model: Model, sampling: Settings, number: int, say: Say) -> Chain:
             walker.step()
             report(walker.iteration, warmup + draws * thin)
 
-    advance(warmup)
+    recent = []
+    for _ in range(warmup):
+        advance(1)
+        watched = walker.shared.gathered(walker.theta), list(_network_statistics(walker).values())
+        recent.append(np.concatenate(watched))
+    thin = sampling.get("thin") or _thinning(recent)
     record = _Record(walker, draws)
     for draw in range(draws):
         advance(thin)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from likelynet.core.arrays import Floats, evenly
 from likelynet.core.randomness import stream
 from likelynet.core.settings import Settings
-from likelynet.inference.chain import Chain, compact, progress
+from likelynet.inference.chain import Chain, autocorrelation_times, compact, progress
 from likelynet.inference.sampler import Method, Say
 from likelynet.inference.strength.luck import luck
 from likelynet.inference.strength.walker import Walker
@@ -19,7 +19,6 @@ from likelynet.models.model import Model
 from likelynet.models.strength.likelihood import likelihood_of
 from likelynet.models.strength.model import StrengthModel
 from likelynet.posterior.diagnostics import SamplerFindings
-from likelynet.posterior.estimators import effective_size_of_mean
 
 #: The shares of the warm-up after which the moves are aimed anew.
 _WINDOWS = (0.03, 0.06, 0.12, 0.25, 0.5)
@@ -51,10 +50,7 @@ def _warm_up(walker: Walker, sweeps: int, report: Callable[[int], None]) -> int:
         report(done)
     if len(recent) < _FEWEST_TO_JUDGE:
         return 1
-    # Ranks, as in the diagnostics: the long tail of a small spread's logarithm would mislead.
-    ranks = np.argsort(np.argsort(recent, axis=0, kind="stable"), axis=0)
-    moving = np.r_[walker.density.prior.free, np.ones(len(watched), bool)]
-    times = np.nan_to_num(moving * len(recent) / effective_size_of_mean(1.0 * ranks[None]))
+    times = autocorrelation_times(recent)
     slowest = max(times[: -len(watched)].max(), np.quantile(times[-len(watched) :], 0.9))
     return int(np.clip(np.ceil(slowest / _AUTOCORRELATION), 1, _MOST_THINNING))
 

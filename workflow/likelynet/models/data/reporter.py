@@ -152,9 +152,9 @@ class Reporter(Binomial):
         spreads = dict.fromkeys(RATES, "normal(0, 1)")
         if self.settings["network"] == "learned":
             # Flat in the rate itself below one false name each, or most of the prior would lie on
-            # none at all. The spreads keep from 0 and from one reporter making every false report.
+            # none at all. False reports are too few to show their spread, so it is held near 1.
             priors["beta"] = f"logistic({centre}, 1)"
-            spreads = {"alpha": "gamma(4, 5)", "beta": "gamma(6, 10)"}
+            spreads = {"alpha": "gamma(4, 5)", "beta": "gamma(64, 64)"}
         parameters = []
         for rate in RATES:
             parameters += [
