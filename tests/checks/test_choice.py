@@ -22,7 +22,7 @@ SAMPLING = resolve("sampling", {"chains": 2})
     [
         (studies.counts, "counts", "share of each pair's events", 3),
         (studies.hours, "counts", "share of each pair's events", 3),
-        (studies.trials, "trials", "each pair's trials", 4),
+        (studies.trials, "trials", "each pair's trials", 3),
         (studies.durations, "durations", "share of each pair's events", 2),
         (studies.total_times, "durations", "some of the pairs", 2),
         (studies.days, "counts", "whole occasions, by date", 3),

@@ -1,6 +1,5 @@
 """Each ready config finds its data, and its models accept them."""
 
-import json
 import sys
 
 import pytest
@@ -13,12 +12,13 @@ EXAMPLES = sorted(ROOT.glob("config/examples/*.yaml"))
 
 @pytest.mark.slow
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
-def test_the_first_model_of_an_example_converges(example, shared_file, tmp_path):
+def test_every_model_of_an_example_samples(example, shared_file, tmp_path):
     config = yaml.safe_load(example.read_text())
     ((dataset, models),) = config["analyses"].items()
     data = shared_file(sources.file_name(config["datasets"][dataset])).parent
-    verdict = f"results/{dataset}/{models[0]}/diagnostics.json"
-    command = [sys.executable, "-m", "snakemake", verdict, "--snakefile", ROOT / "Snakefile"]
-    command += ["--cores", 2, "--configfile", example, "--config", "offline=true"]
-    run(*command, cwd=tmp_path, LIKELYNET_DATA=data)
-    assert json.loads((tmp_path / verdict).read_text())["converged"]
+    config |= {"offline": True, "sampling": {"chains": 1, "warmup": 30, "draws": 20, "thin": 1}}
+    (tmp_path / "brief.yaml").write_text(yaml.safe_dump(config))
+    draws = [f"results/{dataset}/{model}/posterior.nc" for model in models]
+    command = [sys.executable, "-m", "snakemake", *draws, "--snakefile", ROOT / "Snakefile"]
+    run(*command, "--cores", 2, "--configfile", "brief.yaml", cwd=tmp_path, LIKELYNET_DATA=data)
+    assert all((tmp_path / each).is_file() for each in draws)

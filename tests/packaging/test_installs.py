@@ -81,9 +81,9 @@ def test_a_new_study_runs_to_a_report(from_wheel, tmp_path):
     output = run(*command, cwd=tmp_path / "my study", first_on_path=[from_wheel]).stdout
     assert "Open results/index.html" in output and "rule chain" not in output
     results = tmp_path / "my study/results"
-    assert converged(results / "goats/counts")
-    assert "goats/counts/report.html" in (results / "index.html").read_text()
-    assert (results / "goats/counts/report.html").is_file()
+    assert converged(results / "goats/auto")
+    assert "goats/auto/report.html" in (results / "index.html").read_text()
+    assert (results / "goats/auto/report.html").is_file()
     assert not (results / "paper").exists()
 
 

@@ -29,12 +29,12 @@ properties:
     enum: [auto, stanli, cmdstan]
     default: auto
   adapt_delta:
-    description: The sampler's target acceptance rate. By default 0.95 for a small model, else 0.8. Raise it if transitions diverge.
+    description: The sampler's target acceptance rate. By default 0.95 for a small model or with partial pooling, else 0.8. Raise it if transitions diverge.
     type: number
     exclusiveMinimum: 0
     exclusiveMaximum: 1
   thin:
-    description: Iterations for each saved draw. By default up to 5 for a small model, where they cost next to nothing, 10 for `negative_binomial` and `beta_binomial` (4 on large data), 2 with partial pooling, else 1. Strengths and a learned network choose it during the warm-up.
+    description: Iterations for each saved draw. By default up to 5 for a small model, where they cost next to nothing, 10 for `negative_binomial` and `beta_binomial` (4 on large data), 2 to 8 with partial pooling, else 1. Strengths and a learned network choose it during the warm-up.
     type: integer
     minimum: 1
   max_depth:

@@ -6,8 +6,9 @@ from likelynet.checks.choice.plan import CANDIDATES
 from likelynet.checks.study_design import StudyDesign
 from likelynet.data.pairs.batch import total
 
-#: Counts whose variance is over this many times their mean are no two kinds of pair.
-_MOST_DISPERSION = 3
+#: Above zero, one kind of tie gives a variance below the mean. Well past that, the ties are graded,
+#: or so plain that no prior is needed to find them.
+_MOST_DISPERSION = 1.5
 
 
 def objection(design: StudyDesign, name: str) -> str | None:
@@ -26,7 +27,7 @@ def objection(design: StudyDesign, name: str) -> str | None:
     stated = design.pairs().stated
     counts = total(stated.count)[stated.nonzero]
     if counts.var() > _MOST_DISPERSION * counts.mean():
-        return "The counts vary far more than two kinds of pair could make them."
+        return "It is for faint yes-or-no ties, and these counts vary too widely for that."
     return None
 
 

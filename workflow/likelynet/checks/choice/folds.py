@@ -21,8 +21,9 @@ from likelynet.data.measurements import Measurements
 from likelynet.data.subsets import during
 from likelynet.data.symmetry import as_pairs
 
-#: Whole days are left out unless one holds more than this share of the records.
-_LARGEST_BLOCK = 0.75
+#: Whole days are left out if each holds less than this share of the records. A trial on half of
+#: the data or less would favour models that are too simple for all of it.
+_LARGEST_BLOCK = 0.5
 _MOST_HIDDEN = 200_000
 
 
@@ -66,7 +67,7 @@ class _Occasions(Folds):
         assert occasions is not None
         records = np.bincount(occasions.occasion, minlength=occasions.size)
         blocks = np.bincount(occasions.block[occasions.occasion], minlength=len(occasions.blocks))
-        if blocks.max() <= _LARGEST_BLOCK * blocks.sum():
+        if blocks.max() < _LARGEST_BLOCK * blocks.sum():
             self.fold_of = _runs(blocks)[occasions.block]
             self.words = f"whole occasions, by {occasions.blocked_by}"
         else:

@@ -23,9 +23,13 @@ def default_thinning(model: Model) -> int:
     if model.data.mimics and not model.data.by_node:
         return 10 if pair_types <= 2 * _SMALL else 4
     # Partial pooling leaves a ridge between the density and the mean rates, which is slow to cross.
-    least = 2 if model.settings["pooling"] == "partial" else 1
-    return min(max(2 * _SMALL // pair_types, least), _MOST_THINNING)
+    if model.settings["pooling"] == "partial":
+        size = model.design.size
+        return min(max(2500 // size, 4), 8) if size <= 3000 else 2
+    return min(max(2 * _SMALL // pair_types, 1), _MOST_THINNING)
 
 
 def default_delta(model: Model) -> float:
+    if model.settings["pooling"] == "partial":
+        return 0.95
     return 0.95 if _terms(model) <= _SMALL and likelihood_of(model).name == "pairs" else 0.8

@@ -15,7 +15,7 @@ from likelynet.models.attributes import rate_terms
 from likelynet.models.components import NetworkModel, inverse_logit, logit
 from likelynet.models.data.binomial import PROBABILITY, Binomial
 from likelynet.models.guess import Guess
-from likelynet.models.parameters.coordinates import Probit, Softplus
+from likelynet.models.parameters.coordinates import Probit, Softplus, Uncliffed
 from likelynet.models.parameters.parameter import Parameter, Theta
 from likelynet.stan.source import Source, beside
 
@@ -155,11 +155,13 @@ class Reporter(Binomial):
             # none at all. False reports are too few to show their spread, so it is held near 1.
             priors["beta"] = f"logistic({centre}, 1)"
             spreads = {"alpha": "gamma(4, 5)", "beta": "gamma(64, 64)"}
+        means = {"beta": Uncliffed(10 * self.design.size, is_logarithm=True)}
+        positive: dict[str, Any] = {"domain": (0, math.inf), "scalar_coordinates": Uncliffed(8)}
         parameters = []
         for rate in RATES:
             parameters += [
-                Parameter(f"mu_{rate}", prior=priors[rate]),
-                Parameter(f"sigma_{rate}", domain=(0, math.inf), prior=spreads[rate]),
+                Parameter(f"mu_{rate}", prior=priors[rate], scalar_coordinates=means.get(rate)),
+                Parameter(f"sigma_{rate}", prior=spreads[rate], **positive),
                 self._each(f"z_{rate}", prior="normal(0, 1)", reported=False),
             ]
             if self.terms:

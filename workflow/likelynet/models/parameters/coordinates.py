@@ -1,4 +1,4 @@
-"""Ways to sample a bounded vector, where Stan's own logit makes the posterior hard to explore."""
+"""Ways to sample a parameter whose posterior is hard to explore on Stan's own scale."""
 
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -50,3 +50,22 @@ class Softplus:
     def inverse(self, share: Floats) -> Floats:
         soft = -self.scale * np.log1p(-share)
         return soft + np.log(-np.expm1(-soft))
+
+
+@dataclass(frozen=True)
+class Uncliffed:
+    """As `Softplus`, for one positive number, or for one that is the logarithm of such."""
+
+    scale: float
+    is_logarithm: bool = False
+
+    def stan(self, raw: str) -> tuple[str, str]:
+        """The expression for the image of `raw`, and its log Jacobian."""
+        soft, scale = f"log1p_exp({raw})", number(self.scale)
+        if self.is_logarithm:
+            return f"log({soft} / {scale})", f"log_inv_logit({raw}) - log({soft})"
+        return f"{soft} / {scale}", f"log_inv_logit({raw}) - log({scale})"
+
+    def inverse(self, value: float) -> float:
+        soft = self.scale * (np.exp(value) if self.is_logarithm else value)
+        return float(soft + np.log(-np.expm1(-soft)))

@@ -9,7 +9,7 @@ import numpy as np
 
 from likelynet.core.errors import UserError, nearest
 from likelynet.core.settings import Settings
-from likelynet.models.parameters.coordinates import Coordinates
+from likelynet.models.parameters.coordinates import Coordinates, Uncliffed
 from likelynet.models.parameters.priors import Prior, parse_dirichlet, parse_prior
 
 #: One draw: each parameter's value, a number or an array.
@@ -35,6 +35,7 @@ class Parameter:
     simplex: bool = False
     #: For a vector with two bounds, a better way to sample it than Stan's.
     coordinates: Coordinates | None = None
+    scalar_coordinates: Uncliffed | None = None
     #: The nodes (or observers) to which the elements belong.
     owners: tuple[int, ...] | None = None
     #: Declared by the model's own Stan file, with its prior: computed from others, or a user's.

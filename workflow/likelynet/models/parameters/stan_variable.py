@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from likelynet.core.arrays import Floats
-from likelynet.models.parameters.coordinates import Coordinates
+from likelynet.models.parameters.coordinates import Coordinates, Uncliffed
 from likelynet.models.parameters.parameter import Constraint, Parameter
 from likelynet.models.parameters.priors import number
 from likelynet.stan.source import Source
@@ -36,17 +36,31 @@ class StanVariable:
         return self.parameter.coordinates if usable else None
 
     @property
+    def scalar_coordinates(self) -> Uncliffed | None:
+        unbounded = (self.rule.lower, self.rule.upper) == self.parameter.domain
+        return self.parameter.scalar_coordinates if unbounded and self.rule.fixed is None else None
+
+    @property
     def sampled(self) -> str:
         """The variable of Stan's parameters block."""
-        return f"{self.variable}_raw" if self.coordinates else self.variable
+        mapped = self.coordinates or self.scalar_coordinates
+        return f"{self.variable}_raw" if mapped else self.variable
 
     def sampled_values(self, values: Floats) -> Any:
+        if self.scalar_coordinates:
+            return self.scalar_coordinates.inverse(values[0])
         if self.coordinates:
             width = self.rule.upper - self.rule.lower
             return self.coordinates.inverse((values - self.rule.lower) / width)
         return float(values[0]) if self.scalar else values
 
     def declare_free(self, source: Source) -> None:
+        if self.scalar_coordinates:
+            value, jacobian = self.scalar_coordinates.stan(self.sampled)
+            source.add("parameters", f"real {self.sampled};")
+            source.add("transformed parameters", f"real {self.variable} = {value};")
+            source.add("model", f"target += {jacobian};  // the Jacobian")
+            return
         if not self.coordinates:
             source.add("parameters", self.declaration())
             return
