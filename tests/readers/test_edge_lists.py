@@ -200,3 +200,16 @@ def test_an_option_that_cannot_apply_is_an_error(refusal):
     assert "`reporter`" in refusal(text, asked="ends")
     assert "not a workbook" in refusal(text, sheet="x")
     assert "Did you mean 'binarize'" in refusal(text, binarise=True)
+
+
+def test_many_stated_zeros_put_the_unlisted_pairs_in_doubt(read):
+    text = "a,b,count\n" + "".join(f"{n},{n + 1},{n % 2}\n" for n in range(1, 13))
+    (warning,) = read(text).warnings
+    assert "6 rows state a zero" in warning
+    assert not read(text, unlisted="zero").warnings
+    assert not read(text, unlisted="unobserved").unlisted_observed
+
+
+def test_a_column_of_remarks_leaves_contacts_as_contacts(read):
+    text = "time,i,j,note\n20,Ana,Bo,ok\n40,Bo,Ana,ok\n40,Bo,Cy,weak\n"
+    assert read(text).provenance["format"] == "contacts"

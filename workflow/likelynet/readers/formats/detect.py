@@ -161,6 +161,13 @@ def _are_contacts(table: Table) -> bool:
     )
 
 
+def _only_remarks_besides(table: Table, pair: tuple[int, int]) -> bool:
+    """Whether no column but a time and the pair could measure, or say who saw what."""
+    others = [c for c in table.columns if c not in (*pair, table.called(words.TIME)[0])]
+    telling = table.having(words.BEHAVIOUR | words.KIND) + table.called(words.REPORTER)
+    return not any(c in telling or is_numeric_column(table.body, c) for c in others)
+
+
 def _small_square(table: Table) -> str:
     """Two or three rows of as many numbers."""
     rows, places = table.head, table.columns
@@ -226,7 +233,7 @@ def _by_header(table: Table) -> str | None:
     if pair and not table.called(words.GROUP):
         keys = tuple(words.key(table.names[column]) for column in pair)
         is_timed = table.called(words.TIME) and not table.called(words.COUNT)
-        is_timed = is_timed and len(table.columns) == 3 and keys not in words.ARCS
+        is_timed = is_timed and keys not in words.ARCS and _only_remarks_besides(table, pair)
         return "contacts" if is_timed else "edgelist"
     if pair:
         return "edgelist"

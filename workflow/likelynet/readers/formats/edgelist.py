@@ -157,6 +157,8 @@ def _look_over(table: Table, roles: dict[str, int], reading: Reading, cells: Cel
         suspicions.of_counts(
             table, roles["count"], reading.count, cells, once[source] | once[target]
         )
+        if not {"trials", "exposure", "reporter"} & set(roles):
+            suspicions.of_listed_zeros(table.request, reading)
 
 
 def read(table: Table) -> Reading:

@@ -6,7 +6,8 @@ import numpy as np
 
 from likelynet.core.arrays import Bools, Floats, Ints, distinct
 from likelynet.readers import words
-from likelynet.readers.request import counted, quoted
+from likelynet.readers.reading import Reading
+from likelynet.readers.request import Request, counted, quoted
 from likelynet.readers.tables.cells import Cells, Codes
 from likelynet.readers.tables.table import Table
 
@@ -138,3 +139,18 @@ def of_respondents(table: Table, source: int, members: list[int], own: Ints, lin
         f"`within` to {name}, or choose with `where`, as in {name}={found[1]}. "
         f"If they answered again, set `occasion` to {name}."
     )
+
+
+def of_listed_zeros(request: Request, reading: Reading) -> None:
+    """Whoever writes out many zeros, but not all, probably knows nothing of the other pairs."""
+    zeros, size, rows = int((reading.count == 0).sum()), len(reading.labels), reading.rows
+    if request["unlisted"] not in (None, "auto") or zeros < max(_FEW, len(reading.count) / 5):
+        return
+    ends = np.sort([reading.source, reading.target], axis=0)
+    possible = size * (size - 1) // 2 if rows is None else rows * (size - rows)
+    if (unlisted := possible - len(distinct(ends[0] * size + ends[1]))) > possible / 10:
+        request.warn(
+            f"{counted(zeros, 'row')} state a zero, yet the {counted(unlisted, 'pair')} with no row "
+            "count as zeros too. Set `unlisted` to unobserved if nothing is known of those, or to "
+            "zero if they were watched."
+        )
