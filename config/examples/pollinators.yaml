@@ -13,7 +13,7 @@ datasets:
 
 models:
   overdispersed: {data: overdispersed_propensity}
-  # The paper's Poisson form. Its posterior has several modes here: see docs/models/propensities.md.
+  # The paper's Poisson form. Its posterior has several modes here: see docs/models.md.
   poisson: {data: propensity}
 
 analyses:

@@ -2,14 +2,22 @@
 
 import json
 import shutil
+import warnings
 from pathlib import Path
 
+import likelynet
 import pytest
+from likelynet.core.settings import with_defaults
 from likelynet.report import last_lines, terminal
 from likelynet.report.index_page import write_index
+from likelynet.report.methods import paragraph
+from likelynet.report.narration import Narration
+from likelynet.results.analysis import Analysis
 from likelynet.results.verdicts import judge_folder, read_verdict
-from likelynet.study.stages import study, summary
+from likelynet.study.stages import diagnose, prepare, study, summary
+from likelynet.study.stages.analysis import conclude
 from likelynet.tables import read_table
+from models.surveys import survey
 
 OLD = Path(__file__).parents[1] / "released/version1/study/results"
 ANALYSIS = ("goats", "counts")
@@ -54,3 +62,17 @@ def test_many_verdicts_are_counted(results):
     assert last_lines.verdict_lines(results, [(name, "counts") for name in names]) == [
         "No misfit found: 13 of 13 analyses (herd0/counts, herd1/counts, herd2/counts and 10 more)."
     ]
+
+
+@pytest.mark.parametrize(
+    ("model", "words"), [("poisson", "did not use"), ("binomial", "allowed for")]
+)
+def test_the_methods_claim_effort_only_of_a_model_that_uses_it(model, words, tmp_path):
+    data = survey(10, trials="by pair")
+    with warnings.catch_warnings(action="ignore"):
+        posterior = likelynet.fit(data, data=model, chains=1, warmup=30, draws=20)
+    prepare.save(data, tmp_path)
+    posterior.save(tmp_path)
+    diagnose.write(posterior, tmp_path)
+    conclude(tmp_path, with_defaults("outputs", {"metrics": [], "networks": 20, "report": False}))
+    assert f"The model {words}" in paragraph(Narration(Analysis(tmp_path)))

@@ -102,6 +102,7 @@ class DataModel(Component):
 
     #: What a measurement's effort is.
     effort: Effort
+    ignores_effort = False
     #: Whether it matters who made a measurement.
     by_reporter = False
     #: Positive parameters that, when large, explain the data as if there were no ties.

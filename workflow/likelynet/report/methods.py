@@ -40,7 +40,10 @@ def _design(analysis: Analysis) -> list[str]:
     """What a reader must know of effort and gaps."""
     edges, sentences = analysis.edges, []
     effort = edges.loc[edges["status"] == "observed", "effort"] if "effort" in edges else None
-    if effort is not None and effort.nunique() > 1:
+    allowed = analysis.diagnostics.get("allows_for_effort")
+    if allowed is False:
+        sentences.append("The model did not use the effort that the data state.")
+    if allowed and effort is not None and effort.nunique() > 1:
         sentences.append(
             f"The model allowed for effort, which ran from {number(effort.min())} to "
             f"{number(effort.max())} among the pairs."

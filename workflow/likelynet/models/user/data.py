@@ -62,7 +62,8 @@ class UserData(DataModel):
                 "has no last type. Write the model in terms of k - 1, the number of parallel edges."
             )
         effort = design.data.trials if design.data.exposure is None else design.data.exposure
-        if effort is not None and not self.file.takes(design.entries.kind):
+        self.ignores_effort = not self.file.takes(design.entries.kind)
+        if effort is not None and self.ignores_effort:
             self.notes.append(f"{self.file.path} does not use the dataset's trials or exposure.")
 
     def parameters(self) -> list[Parameter]:

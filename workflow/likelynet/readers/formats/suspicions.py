@@ -150,7 +150,7 @@ def of_listed_zeros(request: Request, reading: Reading) -> None:
     possible = size * (size - 1) // 2 if rows is None else rows * (size - rows)
     if (unlisted := possible - len(distinct(ends[0] * size + ends[1]))) > possible / 10:
         request.warn(
-            f"{counted(zeros, 'row')} state a zero, yet the {counted(unlisted, 'pair')} with no row "
-            "count as zeros too. Set `unlisted` to unobserved if nothing is known of those, or to "
-            "zero if they were watched."
+            f"{counted(zeros, 'row')} state a zero, yet the {counted(unlisted, 'pair')} with no "
+            "row count as zeros too. Set `unlisted` to unobserved if nothing is known of those, "
+            "or to zero if they were watched."
         )
