@@ -55,6 +55,8 @@ def environments() -> dict[str, tuple[list[str], set[str]]]:
 
 
 def main() -> None:
+    if {"-h", "--help"} & set(sys.argv):  # uv's help would be written as the lock
+        return print(__doc__)
     oldest = ("--python-version", "3.11")
     lock = resolve("pyproject.toml", "--extra", "test", *oldest, "-o", LOCK, *sys.argv[1:])
     (ROOT / LOCK).write_text(NOTICE + lock, encoding="utf-8")

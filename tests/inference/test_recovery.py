@@ -5,14 +5,16 @@ import pytest
 from likelynet import inference
 from likelynet.core.storage import read_json
 from likelynet.core.tables import read_table
-from models.catalogue import PAIRINGS, usual_design
+from models.catalogue import NETWORK_MODELS, PAIRINGS, usual_design
 from models.parameter_values import random_values
 from models.reference import Dense
 from models.staged import analyse, assert_nothing_undefined
 from models.surveys import survey
 
 ARCS = {"shape": "arcs", "directed": True}
-CASES = [(pairing, {}) for pairing in PAIRINGS] + [
+#: Half of the pairings, like one colour of a chessboard. test_densities.py has them all.
+HALF = [pairing for n, pairing in enumerate(PAIRINGS) if (n + n // len(NETWORK_MODELS)) % 2 == 0]
+CASES = [(pairing, {}) for pairing in HALF] + [
     ("poisson-configuration", ARCS),
     ("poisson-blocks", {"exposure": "by pair", "compartments": 2}),
     ("propensity-random_graph", {"shape": "bipartite"}),

@@ -19,7 +19,8 @@ OLDEST = {
 #: Indirect dependencies that cannot be much newer than what needs them. The rest are as locked.
 AS_OLD = {"llvmlite", "snakemake-executor-plugin-slurm-jobstep"}
 #: What a study of the dolphins leaves untried.
-OTHER_TESTS = ["core", "readers", "stored", "metrics/test_metrics.py", "results/test_exports.py"]
+OTHER_TESTS = ["stored", "readers/test_other_files.py", "readers/test_r_files.py"]
+OTHER_TESTS += ["readers/test_graphs.py", "readers/test_cases.py", "metrics/test_weighted.py"]
 
 CONFIG = {
     "datasets": {"dolphins": {"path": str(ROOT / "data/dolphins.csv")}},

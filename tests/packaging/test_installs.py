@@ -65,7 +65,7 @@ def test_an_installation_from_git_has_the_wheels_files(from_git, from_wheel, tmp
 
     assert files(from_git) == files(from_wheel)
     run(from_git / "likelynet", "init", tmp_path)
-    assert "rule chain:" in run(from_git / "snakemake", "--dry-run", cwd=tmp_path).stdout
+    assert "rule auto_trial:" in run(from_git / "snakemake", "--dry-run", cwd=tmp_path).stdout
 
 
 def test_fit_analyses_a_csv(from_wheel, tmp_path):
@@ -78,12 +78,13 @@ def test_fit_analyses_a_csv(from_wheel, tmp_path):
 def test_a_new_study_runs_to_a_report(from_wheel, tmp_path):
     run("likelynet", "init", "my study", cwd=tmp_path, first_on_path=[from_wheel])
     command = ["snakemake", "--cores", 8, "--logger", "likelynet"]
+    command += ["--config", "analyses={goats: [counts]}"]  # the tutorial's test runs `auto`
     output = run(*command, cwd=tmp_path / "my study", first_on_path=[from_wheel]).stdout
     assert "Open results/index.html" in output and "rule chain" not in output
     results = tmp_path / "my study/results"
-    assert converged(results / "goats/auto")
-    assert "goats/auto/report.html" in (results / "index.html").read_text()
-    assert (results / "goats/auto/report.html").is_file()
+    assert converged(results / "goats/counts")
+    assert "goats/counts/report.html" in (results / "index.html").read_text()
+    assert (results / "goats/counts/report.html").is_file()
     assert not (results / "paper").exists()
 
 

@@ -23,7 +23,7 @@ def test_stored_results_give_their_own_numbers_again(version):
     assert again == pytest.approx(edges["probability"].to_numpy(), abs=1e-8)
     assert again.sum() == pytest.approx(read_json(folder / "summary.json")["expected_edges"])
     graphs = list(sampled_graphs(folder))
-    assert len(graphs) == 10 and all(graph.are_adjacent("9", "10") for graph in graphs)
+    assert len(graphs) == 10 and all(graph["9", "10"] for graph in graphs)
 
 
 def test_version_2_keeps_the_occasions():

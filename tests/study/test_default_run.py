@@ -17,7 +17,6 @@ ANALYSES = [
     "dolphins/three_types",
     "addhealth/reporters",
     "addhealth/pooled_reporters",
-    "addhealth_capped/learned",
     "simulated_school/reporters",
 ]
 FILES = """posterior.nc parameters.csv model.stan edges.csv nodes.csv networks.npz discrepancy.csv

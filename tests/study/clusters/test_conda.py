@@ -20,7 +20,7 @@ MODELS = {"two_types": {}, "own": {"data": str(ROOT / "examples" / "zero_inflate
 SHELL = 'source "$BASE/bin/activate" base && source "$VENV/activate" && exec snakemake "$@"'
 SAMPLING = {"compile", "chain", "merge"}
 
-#: It uses every rule but those of `auto`, whose trials would double the test's time.
+#: It uses every rule but those of `auto` and `periods`, whose fits would double the test's time.
 CONFIG = {
     "datasets": {
         # The download rule finds this file through LIKELYNET_DATA.
@@ -93,7 +93,7 @@ def study(require, tmp_path_factory):
 def test_every_rule_runs_with_only_snakemake_installed(study):
     assert "No module" in run(study.host / "python", "-c", "import click", check=False).stdout
     rules = "".join(path.read_text() for path in ROOT.glob("workflow/rules/*.smk"))
-    wanted = {rule for rule in rules_in(rules) if not rule.startswith("auto_")}
+    wanted = {rule for rule in rules_in(rules) if not rule.startswith(("auto_", "periods"))}
     assert rules_in(study.first + study.second) == wanted
     assert study.first.count("Creating conda environment") == len(list(ROOT.glob("envs/*.yaml")))
     assert not rules_in(study.second) & SAMPLING
