@@ -29,7 +29,7 @@ properties:
     enum: [auto, stanli, cmdstan]
     default: auto
   adapt_delta:
-    description: The sampler's target acceptance rate. By default 0.95 for a small model or with partial pooling, else 0.8. Raise it if transitions diverge.
+    description: The sampler's target acceptance rate. By default 0.95 for a small model, else 0.8. Raise it if transitions diverge.
     type: number
     exclusiveMinimum: 0
     exclusiveMaximum: 1

@@ -25,11 +25,11 @@ def default_thinning(model: Model) -> int:
     # Partial pooling leaves a ridge between the density and the mean rates, which is slow to cross.
     if model.settings["pooling"] == "partial":
         size = model.design.size
-        return min(max(2500 // size, 4), 8) if size <= 3000 else 2
+        return min(max(2000 // size, 3), 8) if size <= 3000 else 2
     return min(max(2 * _SMALL // pair_types, 1), _MOST_THINNING)
 
 
 def default_delta(model: Model) -> float:
     if model.settings["pooling"] == "partial":
-        return 0.95
+        return 0.95 if model.design.size < 200 else 0.8
     return 0.95 if _terms(model) <= _SMALL and likelihood_of(model).name == "pairs" else 0.8
