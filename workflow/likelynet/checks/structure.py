@@ -92,11 +92,11 @@ def _doubt(model: Model, feature: _Feature, found: dict[str, float]) -> dict[str
     figures = "{}, against {} to {}".format(
         *(number(found[k]) for k in ("observed", "lower", "upper"))
     )
-    advice = " Try `network: learned`." if model.independent_pairs else ""
     return {
         "feature": feature.name,
         "text": f"{caution} ({figures}), so do not trust the intervals of {feature.doubted}."
-        f"{feature.meaning * above}{advice}",
+        f"{feature.meaning * above}",
+        "advice": " Try `network: learned`." if model.independent_pairs else "",
         "caution": f"{caution}.",
         "metrics": feature.metrics,
     }

@@ -165,7 +165,9 @@ def judge(
     """From the content of diagnostics.json, checks.json and ties.json."""
     missed = checks.get("doubts", []) if diagnostics["converged"] else []
     null, choice = checks.get("null") or {}, diagnostics.get("choice")
-    undoing = [*(doubt["text"] for doubt in missed), *evidence.doubts(null, choice)]
+    # A choice has tried what the advice would suggest.
+    undoing = [doubt["text"] + doubt.get("advice", "") * (not choice) for doubt in missed]
+    undoing += evidence.doubts(null, choice)
     fitted = evidence.qualified(fit(diagnostics, checks), null, bool(undoing))
     if diagnostics.get("recommended") and fitted.level in ("caution", "bad"):
         advice = f"To let held-out data choose the model: `{diagnostics['recommended']}`"

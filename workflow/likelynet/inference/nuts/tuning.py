@@ -17,19 +17,23 @@ def _terms(model: Model) -> int:
     return max(pairs.count.size * model.types, 1)
 
 
+def _has_ridge(model: Model) -> bool:
+    """Two reports of a pair leave pooled rates to trade with the density, which is slow to mix."""
+    return model.settings["pooling"] == "partial" and model.design.stated.effort.sum(1).max() <= 2
+
+
 def default_thinning(model: Model) -> int:
     pair_types = max(len(likelihood_of(model).observed_classes[1]) * model.types, 1)
     # Dispersion leaves a ridge toward a network with no ties, which chains visit seldom and long.
     if model.data.mimics and not model.data.by_node:
         return 10 if pair_types <= 2 * _SMALL else 4
-    # Partial pooling leaves a ridge between the density and the mean rates, which is slow to cross.
-    if model.settings["pooling"] == "partial":
-        size = model.design.size
-        return min(max(2000 // size, 3), 8) if size <= 3000 else 2
-    return min(max(2 * _SMALL // pair_types, 1), _MOST_THINNING)
+    if _has_ridge(model) and model.design.size <= 3000:
+        return min(max(2000 // model.design.size, 3), 8)
+    least = 2 if model.settings["pooling"] == "partial" else 1
+    return min(max(2 * _SMALL // pair_types, least), _MOST_THINNING)
 
 
 def default_delta(model: Model) -> float:
-    if model.settings["pooling"] == "partial":
-        return 0.95 if model.design.size < 200 else 0.8
+    if _has_ridge(model) and model.design.size < 200:
+        return 0.95
     return 0.95 if _terms(model) <= _SMALL and likelihood_of(model).name == "pairs" else 0.8
