@@ -6,6 +6,7 @@ python benchmarks/strengths/intervals.py [pairs] [surroundings] [groups]
 import sys
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 from likelynet.core.arrays import Floats
@@ -89,12 +90,12 @@ def groups(repeats: int = 4) -> None:
             for repeat in range(repeats):
                 flocks = Flocks(NODES, size, truth, stream(1, f"{count} {truth}", repeat))
                 data, true = flocks.study(count), flocks.true_index()
-                ways = (
+                ways: Any = (
                     (data, {}),
                     (replace(data, occasions=None), {}),
                     (data, {"network": "learned"}),
                 )
-                fits = (fit(*way, **SAMPLING) for way in ways)
+                fits = (fit(each, model, **SAMPLING) for each, model in ways)
                 found.append([_covered(posterior, flocks.ends, true) for posterior in fits])
             shares = np.mean(found, 0)
             row(count, size, truth, *(", ".join(f"{s:.0%}" for s in each) for each in shares))

@@ -6,7 +6,7 @@ import likelynet
 import numpy as np
 import pytest
 from checks import studies
-from likelynet.checks.choice import candidates, choosing, plan, scoring
+from likelynet.checks.choice import candidates, choosing, plan, ranking, scoring
 from likelynet.checks.choice.folds import planned
 from likelynet.checks.choice.trial import Trial
 from likelynet.core.settings import resolve
@@ -116,7 +116,7 @@ def choose(tmp_path_factory):
             trials[name, fold] = Trial(failure=share) if failed else Trial(share * deviance)
         fits = _Fits(real, **warmups)
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(choosing, "brief_fit", lambda *_: real)
+            patch.setattr(choosing, "brief_fit", lambda *_: (real, None))
             choice = choosing.choose(data, trials, SAMPLING, fits).choice
         return choice, {row["candidate"]: row for row in choice["rows"]}, fits.calls
 
@@ -169,6 +169,13 @@ def test_with_no_network_no_model_that_draws_one_is_chosen(choose):
     choice, rows, _ = choose({"ties": 0.5, "strengths": 0.9}, preference=1)
     assert (choice["null"]["evidence"], choice["chosen"]) == ("none", "strengths")
     assert "no network" in rows["ties"]["reason"]
+
+
+def test_the_only_candidate_gets_a_full_fit_though_its_short_chains_disagreed(tmp_path):
+    folds = planned(studies.study(tmp_path, studies.counts, 4), 1)
+    trials = dict.fromkeys(plan.TRIALS, Trial(failure="It could not start."))
+    trials |= {("ties", n + 1): Trial(np.ones(18), "No agreement.") for n in range(folds.count)}
+    assert [row.name for row in ranking.running(ranking.rows_of(folds, trials))] == ["ties"]
 
 
 def test_a_single_yes_or_no_is_refused(tmp_path):

@@ -17,7 +17,12 @@ def test_every_model_of_an_example_samples(example, shared_file, tmp_path):
     config = yaml.safe_load(example.read_text())
     dataset, models = [each for each in config["analyses"].items() if "simul" not in each[0]][-1]
     data = shared_file(sources.file_name(config["datasets"][dataset])).parent
-    config |= {"offline": True, "sampling": {"chains": 1, "warmup": 30, "draws": 20, "thin": 1}}
+    config |= {"datasets": {dataset: config["datasets"][dataset]}, "analyses": {dataset: models}}
+    config |= {
+        "paper": False,
+        "offline": True,
+        "sampling": {"chains": 1, "warmup": 30, "draws": 20, "thin": 1},
+    }
     (tmp_path / "brief.yaml").write_text(yaml.safe_dump(config))
     draws = [f"results/{dataset}/{model}/posterior.nc" for model in models]
     command = [sys.executable, "-m", "snakemake", *draws, "--snakefile", ROOT / "Snakefile"]

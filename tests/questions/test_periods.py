@@ -67,11 +67,17 @@ def test_the_forecast_of_twice_the_effort_is_what_a_refit_gives():
     rng = np.random.default_rng(0)
     true = planted.truth("strength", np.full(len(ENDS[0]), -1.0), rng)
     effort = np.where(ENDS[0] == 0, 0.5, 5)
-    first, more = (planted.measured("strength", SIZE, ENDS, true, effort, rng) for _ in "ab")
-    twice = replace(first, count=first.count + more.count, exposure=2 * effort)
-    fits = [planted.quick_fit(data, ties="strength") for data in (first, twice)]
-    networks = [Networks.gather(fit.sample_networks(200), first.labels, False) for fit in fits]
-    before, after = (np.std([n.weight for n in each], axis=0).sum() for each in networks)
-    found = forecast(fits[0], networks[0])
-    assert found["narrowing"]["pair"] == pytest.approx(1 - after / before, abs=0.05)
+    data = planted.measured("strength", SIZE, ENDS, true, effort, rng)
+
+    def fitted(data):
+        fit = planted.quick_fit(data, ties="strength")
+        networks = Networks.gather(fit.sample_networks(200), data.labels, False)
+        return fit, networks, np.std([each.weight for each in networks], axis=0).sum()
+
+    fit, networks, before = fitted(data)
+    # The forecast is a mean over the truths that the first data allow.
+    more = [rng.poisson(effort * networks[index].weight) for index in range(0, 200, 40)]
+    after = [fitted(replace(data, count=data.count + x, exposure=2 * effort))[2] for x in more]
+    found = forecast(fit, networks)
+    assert found["narrowing"]["pair"] == pytest.approx(1 - np.mean(after) / before, abs=0.05)
     assert found["nodes"][0]["node"] == "n0"

@@ -44,7 +44,7 @@ def flocks():
 
 STUDIES = {
     "clans": lambda: (counts(RATES), {}),
-    "explained": lambda: (counts(RATES), {"covariates": ["same(clan)"]}),
+    "explained": lambda: (counts(RATES), {"covariates": ["same(clan)"], "draws": 1000}),
     "learned": lambda: (counts(RATES), {"network": "learned"}),
     "binary": lambda: (counts(RATES), {"ties": "binary", "engine": "stanli"}),
     "learned binary": lambda: (counts(RATES), {"ties": "binary", "network": "learned"}),

@@ -7,7 +7,10 @@ from likelynet.core.wording import counted
 
 
 def p_value(null: Facts) -> str:
-    return f"p\xa0=\xa0{max(null['p_value'], 0.001):.3f}"
+    shown = max(null["p_value"], 0.001)
+    if null["p_value"] * (1 + null["permutations"]) < 0.999:  # a test that stopped early
+        return f"p\xa0≤\xa0{shown:.3f} by Cantelli's inequality"
+    return f"p\xa0=\xa0{shown:.3f}"
 
 
 def _test(null: Facts) -> str:

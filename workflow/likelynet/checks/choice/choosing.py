@@ -105,8 +105,10 @@ def _agreements(
     found = {}
     for row in (row for row in rows if row.status == "close"):
         with suppress(UserError):  # the report says that it could not be compared
-            rival = brief_fit(design.data, candidates.settings_of(design, row.name), sampling)
-            found[row.name] = agreement.compare(design, posterior, rival)
+            settings = candidates.settings_of(design, row.name)
+            rival, fault = brief_fit(design.data, settings, sampling)
+            if not fault:
+                found[row.name] = agreement.compare(design, posterior, rival)
     return found
 
 

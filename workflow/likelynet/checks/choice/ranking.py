@@ -52,11 +52,17 @@ def rows_of(folds: Folds, trials: Trials) -> list[Row]:
         unexplained += target.unexplained
         baseline += target.deviance(target.baseline)
     scale, rows = max(unexplained, 1e-9), []
-    for name in CANDIDATES:
-        own = [trials[name, fold + 1] for fold in range(folds.count)]
+    tried = {name: [trials[name, fold + 1] for fold in range(folds.count)] for name in CANDIDATES}
+    scored = {name for name, own in tried.items() if all(len(each.deviance) for each in own)}
+    faults = {name: next((t.failure for t in tried[name] if t.failure), None) for name in tried}
+    if all(
+        faults[name] for name in scored
+    ):  # A full fit may yet converge where short ones did not.
+        faults |= dict.fromkeys(scored)
+    for name, own in tried.items():
         if reason := candidates.objection(folds.design, name):
             rows.append(Row(name, "unsuited", reason))
-        elif reason := next((trial.failure for trial in own if trial.failure), None):
+        elif reason := faults[name]:
             rows.append(Row(name, "set aside", reason))
         else:
             losses = np.sum([trial.deviance for trial in own], axis=0) / scale

@@ -24,7 +24,7 @@ _LONGER = 4
 
 @dataclass(frozen=True)
 class Trial:
-    #: Each node's part of the held-out deviance. Empty, if there was nothing to fit or it failed.
+    #: Each node's part of the held-out deviance. Empty, if there was no forecast.
     deviance: Floats = field(default_factory=lambda: np.zeros(0))
     failure: str | None = None
 
@@ -37,8 +37,10 @@ class Trial:
         return cls(arrays["deviance"], header["failure"])
 
 
-def brief_fit(data: Measurements, settings: Settings, sampling: Settings) -> Posterior:
-    """Two short chains that agree, or a UserError."""
+def brief_fit(
+    data: Measurements, settings: Settings, sampling: Settings
+) -> tuple[Posterior, str | None]:
+    """Two short chains, and the fault if they do not agree."""
     model = inference.build(data, settings)
     for times in 1, _LONGER:
         brief = {
@@ -54,8 +56,8 @@ def brief_fit(data: Measurements, settings: Settings, sampling: Settings) -> Pos
         posterior = inference.merge(model, chains)
         r_hat = np.fmax.reduce(posterior.parameter_table["r_hat"])
         if r_hat <= _R_HAT:
-            return posterior
-    raise UserError(f"Its chains did not converge (R-hat {r_hat:.2f}).")
+            return posterior, None
+    return posterior, f"Its chains did not converge (R-hat {r_hat:.2f})."
 
 
 def forecast(posterior: Posterior, design: StudyDesign, pairs: PairBatch) -> Floats:
@@ -75,10 +77,10 @@ def run(data: Measurements, name: str, fold: int, sampling: Settings) -> Trial:
         return Trial()
     known, target = folds.cut(fold - 1)
     try:
-        posterior = brief_fit(known, candidates.settings_of(design, name), sampling)
+        posterior, fault = brief_fit(known, candidates.settings_of(design, name), sampling)
         rates = forecast(posterior, design, target.pairs)
     except UserError as error:
         return Trial(failure=str(error))
     if not np.isfinite(rates).all():
         return Trial(failure="Some of its forecasts were undefined.")
-    return Trial(target.deviance(rates))
+    return Trial(target.deviance(rates), fault)

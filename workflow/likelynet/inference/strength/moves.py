@@ -44,27 +44,35 @@ class Move:
         self.step = min(self.step * math.exp(learning * (taken - _ACCEPTANCE)), 1)
         return proposed if taken and proposed else state
 
+    def _at(self, state: State, change: Floats) -> State:
+        shared = state.shared + self.directions @ change
+        effects, jacobian = self.follow(state, shared, change)
+        there = self.density.moved(state, shared, effects, self.felt)
+        if there is None:
+            return state._replace(of_shared=-math.inf)
+        return there._replace(of_shared=there.of_shared + jacobian) if jacobian else there
+
+    def _around(self, state: State, change: Floats) -> tuple[float, float]:
+        """What a step back and a step on add to the log density."""
+        down, up = (self._at(state, sign * change).log_density for sign in (-1, 1))
+        return down - state.log_density, up - state.log_density
+
+    def widths(self, state: State) -> Floats:
+        """Along each direction, the standard deviation that the curvature gives, or else 0."""
+        bends = [-sum(self._around(state, axis)) for axis in np.eye(self.directions.shape[1])]
+        return np.array([bend**-0.5 if bend > 0 else 0 for bend in bends])
+
     def climb(self, state: State) -> State:
         """A damped Newton step along each direction in turn."""
-
-        def at(change: Floats) -> State:
-            shared = state.shared + self.directions @ change
-            there = self.density.moved(
-                state, shared, self.follow(state, shared, change)[0], self.felt
-            )
-            return there or state._replace(of_shared=-math.inf)
-
         for axis in np.eye(self.directions.shape[1]):
-            down, up = (at(sign * axis).log_density - state.log_density for sign in (-1, 1))
+            down, up = self._around(state, axis)
             if math.isfinite(down + up):
                 length = (up - down) / 2 / max(-up - down, 0.1)
                 # No positive number changes by more than a factor of e.
                 logs = (self.directions @ axis)[self.density.prior.logged] * length
                 length /= max(np.abs(logs).max(), 1)
-                tries = (at(axis * length / 3**damping) for damping in range(5))
-                state = next(
-                    (each for each in tries if each.log_density > state.log_density), state
-                )
+                tries = (self._at(state, axis * length / 3**damping) for damping in range(5))
+                state = next((t for t in tries if t.log_density > state.log_density), state)
         return state
 
 

@@ -14,7 +14,7 @@ from likelynet.models.strength.model import StrengthModel
 
 #: The linear numbers move this many at a time.
 _TOGETHER = 4
-_CLIMBS = 8
+_CLIMBS, _PROBE = 8, 0.05
 #: A node's step is near one of two sizes, which wastes no tries on tiny ones (Yang and Rodriguez
 #: 2013). These are its size in standard deviations, its blur, and the acceptance that suits it.
 _STRIDE, _BLUR, _ACCEPTANCE = 2.2, 0.3, 0.3
@@ -102,6 +102,9 @@ class Walker:
                 # Longer bouts mean fewer of them, in the same total.
                 axes[0] = -float(density.prior.free[0])
             least = 0.2 * move.step * np.linalg.norm(move.directions[places], axis=1)
+            # A short window can have too few moves to show the spread.
+            move.aim(axes * _PROBE, centre)
+            least = np.maximum(least, np.minimum(_PROBE * move.widths(self.state), 1))
             spread = np.cov(recent[:, places], rowvar=False, ddof=0) + np.diag(least**2)
             move.aim(axes @ np.linalg.cholesky(spread), centre)
         information = Information(density, self.state)
