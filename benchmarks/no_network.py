@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 from likelynet.checks.null.permutation import network_evidence
 
-NODES, CLANS, FITTED = 30, 5, 5
+NODES, CLANS, FITTED = 30, 5, 3
 Study = tuple[pd.DataFrame, dict[str, Any]]
 ONE, OTHER = np.triu_indices(NODES, 1)
 

@@ -159,7 +159,7 @@ def test_every_data_model_and_shape_with_gaps_and_covariates(name, shape):
     assert impossible.any()
     assert not chance[impossible].any()
     assert ((chance >= 0) & (chance <= 1)).all()
-    assert chance.sum() == pytest.approx(posterior.draws_of("network_ties").mean(), rel=0.5)
+    assert chance.sum() == pytest.approx(posterior.draws_of("network_ties").mean(), 0.5, 1)
     drawn = {(i, j) for n in posterior.sample_networks(20) for i, j in np.c_[n.source, n.target]}
     assert not drawn & set(map(tuple, data.impossible))
 

@@ -177,7 +177,7 @@ def test_comparison_ranks_both_kinds_of_tie_and_names_what_it_cannot():
 
 @pytest.mark.parametrize("name", ["explained", "flocks", "bouts", "learned binary"])
 def test_recovery(folder, name):
-    recovery.run(folder(name), {"recovery_repeats": 1})
+    recovery.run(folder(name), {"recovery_repeats": 4 if name == "bouts" else 1})
     coverage = read_table(folder(name) / "recovery" / "coverage.csv").set_index("parameter")
     scores = read_table(folder(name) / "recovery" / "scores.csv")
     if name == "learned binary":

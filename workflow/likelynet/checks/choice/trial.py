@@ -1,5 +1,6 @@
 """One candidate, fitted briefly to one fold and scored on what that left out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -8,6 +9,7 @@ import numpy as np
 from likelynet import inference
 from likelynet.checks.choice import candidates
 from likelynet.checks.choice.folds import planned
+from likelynet.checks.null.permutation import network_evidence
 from likelynet.checks.study_design import StudyDesign
 from likelynet.core.arrays import Floats
 from likelynet.core.errors import UserError
@@ -38,7 +40,10 @@ class Trial:
 
 
 def brief_fit(
-    data: Measurements, settings: Settings, sampling: Settings
+    data: Measurements,
+    settings: Settings,
+    sampling: Settings,
+    is_hopeless: Callable[[], bool] = lambda: False,
 ) -> tuple[Posterior, str | None]:
     """Two short chains, and the fault if they do not agree."""
     model = inference.build(data, settings)
@@ -57,6 +62,8 @@ def brief_fit(
         r_hat = np.fmax.reduce(posterior.parameter_table["r_hat"])
         if r_hat <= _R_HAT:
             return posterior, None
+        if times == 1 and is_hopeless():
+            break
     return posterior, f"Its chains did not converge (R-hat {r_hat:.2f})."
 
 
@@ -76,8 +83,15 @@ def run(data: Measurements, name: str, fold: int, sampling: Settings) -> Trial:
     if fold > folds.count or candidates.objection(design, name):
         return Trial()
     known, target = folds.cut(fold - 1)
+    settings = candidates.settings_of(design, name)
+
+    def has_no_ties_to_find() -> bool:
+        if settings.get("ties") == "strength":
+            return False
+        return network_evidence(design.data, sampling["seed"])["evidence"] == "none"
+
     try:
-        posterior, fault = brief_fit(known, candidates.settings_of(design, name), sampling)
+        posterior, fault = brief_fit(known, settings, sampling, has_no_ties_to_find)
         rates = forecast(posterior, design, target.pairs)
     except UserError as error:
         return Trial(failure=str(error))
