@@ -1,4 +1,4 @@
-"""graph-tool's side of benchmarks/learned. It runs in graph-tool's own Python.
+"""graph-tool's side of learned_prior.py. It runs in its own Python.
 
 graph_tool_peer.py collection OUT.npz NAME...      the ties of its bundled networks
 graph_tool_peer.py fit LOOKS.npz SECONDS OUT.npz   networks from MeasuredBlockState, with times

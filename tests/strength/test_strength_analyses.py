@@ -88,7 +88,10 @@ def folder(tmp_path_factory):
 
 def test_a_covariate_and_gregariousness_are_recovered(folder):
     effect = fitted("explained").draws_of("effect[same(clan)]")
-    assert abs(effect.mean() - np.log(10)) < 3 * effect.std() < 0.6
+    assert abs(effect.mean() - np.log(10)) < 3 * effect.std()
+    data = counts(RATES)
+    events = np.bincount(CLAN[data.source] == CLAN[data.target], data.count)
+    assert effect.std() == pytest.approx(np.sqrt((1 / events).sum()), rel=0.3)  # as for Poisson
     nodes = read_table(folder("explained") / "nodes.csv")
     true = GREGARIOUSNESS / np.exp(np.log(GREGARIOUSNESS).mean())
     assert ((nodes.gregariousness_lower < true) & (true < nodes.gregariousness_upper)).mean() > 0.8

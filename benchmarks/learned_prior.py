@@ -1,6 +1,6 @@
 """`network: learned` against real networks behind planted noise, the raw counts and graph-tool.
 
-    python benchmarks/learned.py GRAPH_TOOL_PYTHON [looks] [surveys] [cost] [--on NETWORK ...]
+    python benchmarks/learned_prior.py GRAPH_TOOL_PYTHON [looks] [surveys] [cost] [--on NETWORK ...]
 
 The first argument is a Python that has graph-tool (`graph-tool-base` on conda-forge). Its runs take
 most of an hour, and are kept in --cache.
