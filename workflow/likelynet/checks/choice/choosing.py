@@ -25,7 +25,7 @@ Say = Callable[[str], None]
 _LENGTHS = (1, 2, 5)
 
 
-def _fit_until_converged(
+def fit_until_converged(
     fit: Callable[[Settings], Posterior], sampling: Settings, say: Say
 ) -> Posterior:
     posterior = fit(sampling)
@@ -60,7 +60,7 @@ def _winner(
         say(f"Fitting `{row.name}` to all the data.")
         try:
             settings = candidates.settings_of(design, row.name)
-            posterior = _fit_until_converged(partial(fit, design.data, settings), sampling, say)
+            posterior = fit_until_converged(partial(fit, design.data, settings), sampling, say)
         except UserError as error:
             row.status, row.reason = "set aside", str(error)
             continue

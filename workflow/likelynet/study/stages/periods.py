@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from likelynet import inference
+from likelynet.checks.choice.choosing import fit_until_converged
 from likelynet.core.errors import UserError
 from likelynet.core.folder import PERIODS, ResultFolder
 from likelynet.core.settings import Settings
@@ -35,7 +36,7 @@ def _chain(data: Measurements, recipe: Settings, sampling: Settings, number: int
     return inference.run_chain(from_recipe(data, recipe, 0), sampling, number)
 
 
-def _fit(recipe: Settings, sampling: Settings, cores: int | None, data: Measurements) -> Posterior:
+def _fit(recipe: Settings, cores: int | None, data: Measurements, sampling: Settings) -> Posterior:
     model, numbers = from_recipe(data, recipe, 0), range(1, sampling["chains"] + 1)
     jobs = [partial(_chain, data, recipe, sampling, number) for number in numbers]
     return inference.merge(model, run_all(jobs, cores))
@@ -84,7 +85,14 @@ def run(
     """`conclude` does all that follows a fit. A period that fails costs none of the others."""
     whole = inference.load(folder)
     parts, fits, periods = whole.model.measurements.periods, {}, []
-    fit, homes = partial(_fit, whole.model.recipe, whole.sampling, cores), folder_names(parts)
+    homes = folder_names(parts)
+
+    def fit(data: Measurements) -> Posterior:
+        once = partial(_fit, whole.model.recipe, cores, data)
+        if whole.choice is None:
+            return once(whole.sampling)
+        return fit_until_converged(once, whole.sampling, partial(print, file=sys.stderr))
+
     for old in (folder / PERIODS).glob("*/"):
         if old.name not in homes.values():
             ResultFolder(old).remove()
