@@ -102,6 +102,7 @@ class DataModel(Component):
 
     #: What a measurement's effort is.
     effort: Effort
+    #: Whether it is a user's file that takes no effort.
     ignores_effort = False
     #: Whether it matters who made a measurement.
     by_reporter = False

@@ -55,9 +55,8 @@ def rows_of(folds: Folds, trials: Trials) -> list[Row]:
     tried = {name: [trials[name, fold + 1] for fold in range(folds.count)] for name in CANDIDATES}
     scored = {name for name, own in tried.items() if all(len(each.deviance) for each in own)}
     faults = {name: next((t.failure for t in tried[name] if t.failure), None) for name in tried}
-    if all(
-        faults[name] for name in scored
-    ):  # A full fit may yet converge where short ones did not.
+    # A full fit may yet converge where short ones did not.
+    if all(faults[name] for name in scored):
         faults |= dict.fromkeys(scored)
     for name, own in tried.items():
         if reason := candidates.objection(folds.design, name):

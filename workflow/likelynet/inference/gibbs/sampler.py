@@ -84,7 +84,7 @@ def sample(model: Model, sampling: Settings, number: int, say: Say) -> Chain:
     began, rng = time.process_time(), stream(sampling["seed"], "chain", number)
     seed = int(rng.integers(1, 2**31))
     warmup, draws = sampling["warmup"], sampling["draws"]
-    thin = sampling.get("thin") or 1
+    thin = sampling.get("thin") or 1  # the warm-up's guess, for its reports of progress
     walker, report = Walker(model, number, warmup, rng), progress(say, warmup)
 
     def advance(steps: int) -> None:
