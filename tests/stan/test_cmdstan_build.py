@@ -1,9 +1,11 @@
 import subprocess
 import sys
+import threading
+import time
 
 import pytest
 from likelynet.core.errors import UserError
-from likelynet.stan import choose_engine, cmdstan
+from likelynet.stan import choose_engine, cmdstan, cmdstan_build
 from likelynet.stan.cmdstan_build import executable
 from likelynet.stan.cmdstan_installation import find_installation
 from likelynet.stan.interface import EngineError
@@ -64,6 +66,29 @@ def test_a_cmdstan_under_a_space_is_explained(home, monkeypatch):
     monkeypatch.setenv("CMDSTAN", str(install(home / "my tools", "2.36.0")))
     with pytest.raises(UserError, match="has a space"):
         choose_engine("cmdstan")
+
+
+def test_a_program_that_waited_for_the_first_is_not_compiled_again(home, monkeypatch):
+    install(home, "2.36.0")
+    monkeypatch.setenv("LIKELYNET_CACHE", str(home / "cache"))
+    compiled, began = [], {program: threading.Event() for program in ("first", "second")}
+
+    def slowly(program, installation, folder):
+        compiled.append(program)
+        began[program].set()
+        time.sleep(0.5)
+        (folder / "model").touch()
+        return folder / "model"
+
+    monkeypatch.setattr(cmdstan_build, "_compile", slowly)
+    jobs = []
+    for program, after in ("first", None), ("second", "first"), ("second", "second"):
+        assert after is None or began[after].wait(60)
+        jobs.append(threading.Thread(target=executable, args=(program,)))
+        jobs[-1].start()
+    for job in jobs:
+        job.join()
+    assert compiled == ["first", "second"]
 
 
 def test_a_mistake_in_the_program_comes_in_stans_words(cache):

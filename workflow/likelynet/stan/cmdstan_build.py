@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -42,7 +42,10 @@ def executable(program: str) -> Path:
         # The first compilation also builds shared objects inside CmdStan's folder, so it runs
         # alone. Should a file system honour no lock, the rename lets only whole files be seen.
         proven = target.with_name("proven")
-        with FileLock(target.with_suffix(".lock") if proven.exists() else f"{proven}.lock"):
+        with (
+            FileLock(target.with_suffix(".lock")),
+            nullcontext() if proven.exists() else FileLock(f"{proven}.lock"),
+        ):
             if not target.exists():
                 _compile(program, installation, scratch).replace(target)
                 proven.touch()
