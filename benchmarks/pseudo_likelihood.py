@@ -11,6 +11,7 @@ import likelynet
 import numpy as np
 from learned.reference import COLUMN_OF, every_network
 from likelynet.core.arrays import Floats
+from likelynet.models.learned.prior import prior_of
 from likelynet.models.learned.reports import evidence_of
 from likelynet.models.model import Model
 from models.surveys import from_counts
@@ -18,15 +19,16 @@ from scipy.special import softmax
 from scipy.stats import binom
 
 NODES, TRIALS, RATES = 6, 3, {"alpha": 0.45, "beta": 0.05}
-ENDS, TIED, STATISTICS = every_network(NODES, False)
+ENDS, TIED, _ = every_network(NODES, False)
 
 
 def exact(model: Model, counts: np.ndarray, rng: np.random.Generator) -> Floats:
     terms, limits = model.network.dependent, evidence_of(model).limits  # type: ignore[attr-defined]
-    table = np.c_[TIED.sum(1), STATISTICS[:, [COLUMN_OF[term] for term in terms]]].round(9)
+    statistics = every_network(NODES, False, prior_of(model).hub)[2]
+    table = np.c_[TIED.sum(1), statistics[:, [COLUMN_OF[term] for term in terms]]].round(9)
     kinds, kind, many = np.unique(table, axis=0, return_inverse=True, return_counts=True)
     allowed = (kinds[:, 0] >= limits["floor"]) & (kinds[:, 0] <= limits["ceiling"])
-    scales = [10, *(0.5 if term in ("degree_gap", "squares") else 1 for term in terms)]
+    scales = [10, *(0.5 if term == "degree_gap" else 1 for term in terms)]
     log = rng.normal(0, scales, (200_000, len(scales))) @ kinds.T + np.log(many)
     prior = softmax(np.where(allowed, log, -np.inf), axis=1).mean(0) / many
     chances = np.where(TIED, RATES["alpha"], RATES["beta"])
@@ -43,7 +45,8 @@ def main() -> None:
         data = from_counts(
             listed, NODES, trials=np.full(len(counts), TRIALS), unlisted_trials=TRIALS
         )
-        model = {"data": "binomial", "network": "learned", "fixed": RATES | {"effect[groups]": 0}}
+        fixed = RATES | {"effect[groups]": 0, "effect[walks]": 0}
+        model = {"data": "binomial", "network": "learned", "fixed": fixed}
         with warnings.catch_warnings(action="ignore"):
             posterior = likelynet.fit(data, **model, chains=1, warmup=200, draws=2000, thin=1)
         found = posterior.edge_probabilities((f"n{i}", f"n{j}") for i, j in listed)

@@ -5,27 +5,24 @@ from itertools import product
 from math import comb
 
 import numpy as np
-from scipy.special import digamma, gammaln
+from scipy.special import digamma
 
 
-def statistics(arcs, directed):
+def statistics(arcs, directed, hub=np.inf):
     """In the order of the sweep's columns. An undirected network's degrees are in the first."""
     links = (arcs | arcs.T).astype(float)
     degree, shared = links.sum(1), links @ links
     triangles = (shared * links).sum(1) / 2
-    np.fill_diagonal(shared, 0)
-    squares = (shared * (shared - 1) / 2).sum(1)
     sent, received = (arcs.sum(1), arcs.sum(0)) if directed else (degree, 0 * degree)
-    gaps = np.subtract.outer(np.log1p(degree), np.log1p(degree))
+    logs = np.log1p(np.minimum(np.arange(len(arcs)), hub))
+    gaps = np.subtract.outer(logs[degree.astype(int)], logs[degree.astype(int)])
     return np.array(
         [
-            gammaln(sent + 1).sum(),
-            gammaln(received + 1).sum(),
+            *(sum(logs[: int(many)].sum() for many in side) for side in (sent, received)),
             (digamma(np.r_[sent, received] + 1) - digamma(1)).sum(),
             (links * gaps**2).sum() / 2,
             (triangles / np.maximum(degree, 1)).sum(),
             np.sqrt(triangles).sum(),
-            np.sqrt(squares).sum(),
             (arcs & arcs.T).sum() / 2 * directed,
             *((links * (1 - decay**shared)).sum() / 2 / (1 - decay) for decay in (0.25, 0.7)),
         ]
@@ -34,19 +31,19 @@ def statistics(arcs, directed):
 
 COLUMN_OF = {
     **{"degree": 0, "out_degree": 0, "in_degree": 1, "few_ties": 2, "degree_gap": 3},
-    **{"clustering": 4, "triangles": 5, "squares": 6, "reciprocity": 7},
-    **{"first_partner": 8, "more_partners": 9},
+    **{"clustering": 4, "triangles": 5, "reciprocity": 6},
+    **{"first_partner": 7, "more_partners": 8},
 }
 
 
 @cache
-def every_network(size, directed):
+def every_network(size, directed, hub=np.inf):
     """The pairs' two ends, [networks, pairs] of ties, and [networks, statistics]."""
     ends = np.nonzero(~np.eye(size, dtype=bool)) if directed else np.triu_indices(size, 1)
     tied = np.array(list(product([False, True], repeat=len(ends[0]))))
     arcs = np.zeros((len(tied), size, size), bool)
     arcs[:, ends[0], ends[1]] = tied
-    return ends, tied, np.array([statistics(each, directed) for each in arcs])
+    return ends, tied, np.array([statistics(each, directed, hub) for each in arcs])
 
 
 def list_probability(chances, named, cap):

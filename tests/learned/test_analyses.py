@@ -13,7 +13,7 @@ from likelynet.core.errors import UserError
 from likelynet.core.settings import with_defaults
 from likelynet.core.tables import read_table
 from likelynet.exports import sampled_graphs
-from likelynet.inference.gibbs import sampler
+from likelynet.inference.gibbs import sampler, walker
 from likelynet.models.catalogue import CATALOGUE
 from likelynet.study.stages import analysis, diagnose, prepare
 from models.catalogue import usual_design
@@ -28,8 +28,13 @@ BRIEF = QUICK | {"warmup": 20, "draws": 20}
 
 
 def network(kind):
-    chance = np.where(CLAN[ONE] == CLAN[OTHER], 0.7, 0.01) if kind == "clans" else 0.11
-    return np.random.default_rng(1).random(len(ONE)) < chance
+    chance = {
+        "clans": np.where(CLAN[ONE] == CLAN[OTHER], 0.7, 0.01),
+        # Eight hubs that are not tied to each other, each to most of half of the rest.
+        "web": 0.9 * ((ONE < 8) & (OTHER >= 8) & (ONE % 2 == OTHER % 2)),
+        "none": 0.11,
+    }
+    return np.random.default_rng(1).random(len(ONE)) < chance[kind]
 
 
 def looks(kind):
@@ -75,6 +80,27 @@ def folder(tmp_path_factory):
 def test_it_gains_where_there_is_structure_and_loses_little_where_there_is_none():
     assert brier(fitted("clans")) < 0.75 * brier(fitted("clans", "random_graph"))
     assert brier(fitted("none"), "none") < 1.05 * brier(fitted("none", "random_graph"), "none")
+
+
+def test_hubs_with_no_triangles_are_learned_and_do_not_run_away():
+    posterior = fitted("web")
+    assert brier(posterior, "web") < 0.75 * brier(fitted("web", "random_graph"), "web")
+    assert posterior.draws_of("network_ties").max() < 2 * network("web").sum()
+
+
+def test_a_sweep_that_ends_far_above_the_expected_ties_is_undone(monkeypatch):
+    model = inference.build(looks("clans"), {"data": "binomial", "network": "learned"})
+    chain = walker.Walker(model, 1, 30, np.random.default_rng(1))
+    for _ in range(30):
+        chain.step()
+    ties, theta, redraw = chain.ties, chain.theta, walker.redraw
+
+    def surge(prior, theta, ties, visit, offset, rng, **limits):
+        return redraw(prior, theta, ties, visit, offset + 8, rng, **limits)
+
+    monkeypatch.setattr(walker, "redraw", surge)
+    chain.step()
+    assert (chain.ties is ties, chain.theta is theta, chain.surges) == (True, True, 1)
 
 
 def test_transitivity_is_covered_and_the_random_graph_is_flagged_for_missing_it(folder):

@@ -28,8 +28,10 @@ def sampled(data, directed, fixed, /, **settings):
     fixed |= {"effect": list(effect.values())}
     known = {"fixed": fixed, "priors": {"intercept": f"normal({INTERCEPT}, 0.001)"}}
     model = inference.build(data, settings | known)
-    ends, tied, statistics = every_network(data.size, directed)
-    log_prior = tied @ (INTERCEPT + effect.pop("groups") * prior_of(model).groups.score(*ends))
+    prior = prior_of(model)
+    ends, tied, statistics = every_network(data.size, directed, prior.hub)
+    own = sum(effect.pop(term) * getattr(prior, term).score(*ends) for term in ("groups", "walks"))
+    log_prior = tied @ (INTERCEPT + own)
     log_prior += statistics[:, [COLUMN_OF[term] for term in effect]] @ list(effect.values())
     limits, count = evidence_of(model).limits, tied.sum(1)
     log_prior[(count < limits["floor"]) | (count > limits["ceiling"])] = -np.inf

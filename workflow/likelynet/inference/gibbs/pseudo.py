@@ -34,6 +34,8 @@ class Evaluation(NamedTuple):
     theta: dict[str, Any]
     value: float
     slope: Floats
+    #: How many ties the parameters expect, were the surroundings of each pair to stay as they are.
+    ties: float = np.nan
 
 
 def _gain(before: Floats, evidence: Floats, weight: Floats, with_value: bool) -> tuple:
@@ -73,4 +75,5 @@ class PseudoPosterior:
         slopes = table.slopes(sample.terms.totals(after, table.entries.shape[1]))
         slopes |= {"intercept": fixed[0], "effect": np.concatenate([dependent, fixed[1:]])}
         value = log_prior + table.empty + gain
-        return Evaluation(point, theta, value, slope + stretch * self.shared.gathered(slopes))
+        slope += stretch * self.shared.gathered(slopes)
+        return Evaluation(point, theta, value, slope, after.sum())

@@ -20,7 +20,7 @@ from likelynet.posterior.diagnostics import SamplerFindings
 #: A chain keeps as many networks as hold about this many ties, within these numbers.
 _KEPT_TIES, _FEWEST_NETWORKS, _MOST_NETWORKS = 3_000_000, 25, 250
 #: Shares of a chain's draws above which it is at fault.
-_AT_A_LIMIT, _RESCUED = 0.01, 0.02
+_AT_A_LIMIT, _RESCUED, _UNDONE = 0.01, 0.02, 0.25
 #: Unless `thin` is set, it is chosen so that about this many saved draws are worth one.
 _AUTOCORRELATION, _MOST_THINNING = 4, 8
 
@@ -112,9 +112,11 @@ def sample(model: Model, sampling: Settings, number: int, say: Say) -> Chain:
         "nearly_empty": float((ties <= 1.1 * limits["floor"]).mean()),
         "nearly_full": float((ties >= 0.98 * limits["ceiling"]).mean()),
         "rescued": walker.rescues / (draws * thin),
+        "undone": walker.surges / (draws * thin),
     }
-    groups = {"groups": walker.prior.groups.labels} if number == 1 else {}
-    return Chain(record.variables, record.statistics, facts, record.latent() | groups)
+    from_data = {"groups": walker.prior.groups.labels, "walks": walker.prior.walks.positions}
+    latent = record.latent() | (from_data if number == 1 else {})
+    return Chain(record.variables, record.statistics, facts, latent)
 
 
 def findings(
@@ -132,6 +134,7 @@ def findings(
             "went unseen",
         ),
         "rescued": (_RESCUED, "often stuck, as the network changed faster than the parameters"),
+        "undone": (_UNDONE, "often had to be kept from running off to many more ties"),
     }
     problems = []
     for fact, (most, words) in faults.items():

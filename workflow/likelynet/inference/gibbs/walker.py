@@ -20,6 +20,8 @@ from likelynet.models.model import Model
 #: Warm-up opens with Newton steps: first on the network's parameters alone, then on all.
 _NETWORK_ONLY, _CLIMBING = 6, 11
 _HOPELESS, _PATIENCE = 0.01, 2
+#: A sweep may end this many Poisson standard deviations above the ties that were expected.
+_SURGE = 3.0
 #: For chains 1, 2, ...: the share of the first guess's ties that is kept, and that is added.
 _STARTS = ((1.0, 0.0), (0.5, 0.0), (1.0, 0.6), (0.7, 0.3))
 
@@ -37,8 +39,11 @@ class Walker:
         self._sample: Sample | None = None
         #: How often, after warm-up, a Newton step had to bring the parameters back.
         self.rescues = 0
+        #: How many sweeps were undone after warm-up.
+        self.surges = 0
         #: Of the latest iteration.
         self.log_density = self.acceptance = 0.0
+        self._expected = np.inf
         self.degree: Ints = np.zeros(0, np.int64)
         self.triangles: Floats = np.zeros(0)
 
@@ -71,14 +76,16 @@ class Walker:
 
         The first step sums each tie out, so the ties must be drawn before anything reads them.
         """
-        done = self.iteration
+        done, before = self.iteration, self.theta
         with np.errstate(all="ignore"):
             if self._sample is not None:
                 self._draw_parameters(self._sample)
             # At iterations 0, 1, 2, 4, 8, ...
             if done < 0.8 * self.warmup and not done & (done - 1):
                 self.visits.tune(self.theta, self.ties, 1 if done < 16 else 0.4)
-            self._sample = self._draw_ties(move=done >= 3)
+            if not self._draw_ties(move=done >= 3):
+                self.theta = before
+                self.surges += done >= self.warmup
         self.iteration += 1
 
     def _draw_parameters(self, sample: Sample) -> None:
@@ -90,7 +97,8 @@ class Walker:
         if self.shared.size:
             self._draw_shared(density)
 
-    def _draw_ties(self, move: bool) -> Sample:
+    def _draw_ties(self, move: bool) -> bool:
+        """False if the sweep was undone, as the ties bred more ties than the parameters expect."""
         theta, prior, evidence, rng = self.theta, self.prior, self.evidence, self.rng
         visit = self.visits.draw(self.ties, rng)
         fixed = prior.fixed_features(visit.pairs)
@@ -103,6 +111,9 @@ class Walker:
             swept = redraw(prior, theta, self.ties, visit, base + seen, rng, **evidence.limits)
         else:
             swept = prior.sweep(theta, self.ties, visit.keys)
+        most = max(len(self.ties), self._expected) + _SURGE * np.sqrt(self._expected)
+        if self.iteration > _CLIMBING and swept.tied.sum() > most:
+            return False
         self.ties, self.degree, self.triangles = (
             visit.keys[swept.tied],
             swept.degree,
@@ -114,9 +125,9 @@ class Walker:
                 terms = evidence.terms(self.theta, visit.pairs, visit.explicit_rows)
         # Given the other ties, a pair is visited either as a tie or by chance.
         tie: Floats = 1 / (1 + np.exp(-base - seen - swept.log_odds))
-        return Sample(
-            visit.pairs, fixed, swept.changes, terms, 1 / (tie + (1 - tie) * visit.chance)
-        )
+        weight = 1 / (tie + (1 - tie) * visit.chance)
+        self._sample = Sample(visit.pairs, fixed, swept.changes, terms, weight)
+        return True
 
     def _draw_shared(self, density: PseudoPosterior) -> None:
         done, places = self.iteration, self.shared.places
@@ -137,4 +148,4 @@ class Walker:
             if self._refusals >= _PATIENCE:
                 here = climb(density, here, np.arange(self.shared.size))
                 self.rescues += not tuning
-        self.theta, self.log_density = here.theta, here.value
+        self.theta, self.log_density, self._expected = here.theta, here.value, here.ties

@@ -26,6 +26,14 @@ def _fold(i: int, j: int) -> int:
 
 
 @compiled
+def folds(source: Ints, target: Ints) -> Ints:
+    found = np.empty(len(source), np.int64)
+    for row in range(len(source)):
+        found[row] = _fold(source[row], target[row])
+    return found
+
+
+@compiled
 def _sort_nodes(
     start: Ints, other: Ints, weight: Floats, groups: Ints, rng: np.random.Generator
 ) -> NDArray:

@@ -12,15 +12,15 @@ from numpy.typing import NDArray
 from likelynet.core.arrays import Bools, Floats, Ints
 from likelynet.core.compiled import compiled
 
-COLUMNS = 10
-SENDER, RECEIVER, FEW_TIES, DEGREE_GAP, CLUSTERING, TRIANGLES, SQUARES, RECIPROCITY = range(8)
-FIRST_PARTNER, MORE_PARTNERS = 8, 9
+COLUMNS = 9
+SENDER, RECEIVER, FEW_TIES, DEGREE_GAP, CLUSTERING, TRIANGLES, RECIPROCITY = range(7)
+FIRST_PARTNER, MORE_PARTNERS = 7, 8
 #: In those two terms, each further partner that a tie's ends share counts this much of the last.
 DECAYS = 0.25, 0.7
 _OUT, _IN = 1, 2
-#: What is kept for each node. After _ROOT_RISE, what one more triangle adds to their square root,
-#: comes what one fewer takes from it.
-_LOG_DEGREE, _PER_DEGREE, _SQUARES, _ROOT, _TRIANGLES, _ROOT_RISE = range(6)
+#: What is kept for each node. _AROUND sums its neighbours' _LOG_DEGREE. After _ROOT_RISE, what one
+#: more triangle adds to their square root, comes what one fewer takes from it.
+_LOG_DEGREE, _PER_DEGREE, _AROUND, _TRIANGLES, _ROOT_RISE = range(5)
 #: An unsigned index saves numba a test for a negative one.
 _U: Any = np.uint32
 _I: Any = np.int64
@@ -70,29 +70,25 @@ def _lay_out(size: int, ties: Ints, source: Ints, target: Ints, both: int) -> tu
                 end[node] += 1
                 partners[place] = other
             arcs[place] |= arc | both
-    return start, end, partners, arcs, sent, received, np.log(np.arange(1.0, room.max() + 3))
+    return start, end, partners, arcs, sent, received, room.max()
 
 
 @compiled
-def _cycles(start: NDArray, end: NDArray, partners: NDArray) -> tuple[Ints, Ints, NDArray]:
-    """The triangles and the cycles of four through each node, and the triangles on each tie."""
+def _triangles(start: NDArray, end: NDArray, partners: NDArray) -> tuple[Ints, NDArray]:
+    """Through each node, and on each tie."""
     size = len(start)
-    triangles, squares = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    # Counts are kept above a floor that rises with each node, which saves clearing them.
-    walks, support = np.zeros(size, np.int64), np.zeros(len(partners), np.int32)
+    triangles, support = np.zeros(size, np.int64), np.zeros(len(partners), np.int32)
+    tied_to = np.full(size, -1, np.int32)
     for i in range(size):
-        floor, closed = i * size, 0
         for p in range(start[i], end[i]):
+            tied_to[partners[p]] = i
+        for p in range(start[i], end[i]):
+            common = 0
             for q in range(start[partners[p]], end[partners[p]]):
-                before = max(walks[partners[q]], floor)
-                closed += before - floor
-                walks[partners[q]] = before + 1
-        degree = np.int64(end[i]) - np.int64(start[i])
-        squares[i] = closed - degree * (degree - 1) // 2
-        for p in range(start[i], end[i]):
-            support[p] = max(walks[partners[p]] - floor, 0)
-            triangles[i] += support[p]
-    return triangles // 2, squares, support
+                common += tied_to[partners[q]] == i
+            support[p] = common
+            triangles[i] += common
+    return triangles // 2, support
 
 
 @compiled(inline="always")
@@ -120,105 +116,80 @@ def _sweep(
     limits: Floats,
 ) -> tuple:
     """One function with few branches, as calls and mispredictions would double its time."""
-    floor, ceiling, aim, pull = limits
+    floor, ceiling, aim, pull, hub = limits
     both = 0 if directed else _OUT | _IN
-    start, end, partners, arcs, sent, received, log1p = _lay_out(size, ties, source, target, both)
+    start, end, partners, arcs, sent, received, room = _lay_out(size, ties, source, target, both)
+    log1p = np.log1p(np.minimum(np.arange(room + 2.0), hub))
     degree = (end - start).astype(np.int64)
-    triangles, squares, support = _cycles(start, end, partners)
+    triangles, support = _triangles(start, end, partners)
     # What the last of so many shared partners adds to a tie's two terms.
     adds = np.ones((len(log1p), 2))
     for many in range(2, len(adds)):
         for term in range(2):
             adds[many, term] = adds[many - 1, term] * DECAYS[term] * (many < 100)
-    nodes = np.empty((size, 8))
+    inverse = 1 / np.arange(1.0, room + 3)
+    nodes = np.zeros((size, 6))
     for node in range(size):
         _set_degree(nodes, node, degree[node], log1p)
         _set_triangles(nodes, node, triangles[node])
-        nodes[node, _SQUARES], nodes[node, _ROOT] = squares[node], np.sqrt(squares[node])
+        for p in range(start[node], end[node]):
+            nodes[node, _AROUND] += log1p[degree[partners[p]]]
     changes, log_odds = np.zeros((len(source), COLUMNS)), np.zeros(len(source))
     tied, count = np.zeros(len(source), np.bool_), len(ties)
     # For the source i: its arcs with each node, and the partners that it shares with each. Their
-    # number is kept above `zero`, which rises with each source. `via` is laid out as `partners`.
+    # number is kept above `zero`, which rises with each source and so saves clearing them.
     link, shared, zero = np.zeros(size, np.uint8), np.zeros(size, np.int64), 0
-    via = np.zeros(len(partners) + 4, np.uint32)
-    # For the pair: the second node of each path of three, and the number through each node.
-    second, through = np.zeros(len(partners) + 4, np.uint32), np.zeros(size, np.int32)
-    # For each end's neighbours: the cycles of four that a flip would leave them, and their roots.
-    after = np.empty((2, len(log1p), 2))
-    i, around_i = _U(0), 0.0
+    i = _U(0)
     for row in range(len(source)):
         if row == 0 or source[row] != source[row - 1]:
             for p in range(start[i], end[i]):
                 link[partners[p]] = 0
                 if row:
                     support[p] = max(shared[partners[p]] - zero, 0)
-            i, zero, around_i = _U(source[row]), zero + size, 0.0
+            i, zero = _U(source[row]), zero + size
             for p in range(start[i], end[i]):
                 k = partners[p]
                 link[k] = arcs[p]
-                around_i += nodes[k, _LOG_DEGREE]
                 for q in range(start[k], end[k]):
-                    other = partners[q]
-                    before = max(shared[other], zero)
-                    via[_U(start[other] + before - zero)], shared[other] = k, before + 1
+                    shared[partners[q]] = max(shared[partners[q]], zero) + 1
             shared[i] = zero
         j = _U(target[row])
         was, returned = _I(link[j] & _OUT), directed and link[j] & _IN > 0
-        step, d_i, d_j = 1 - 2 * was, degree[i] - was, degree[j] - was
-        common, paths = max(shared[j] - zero, 0), 0
-        outward, inward = (sent[i] - was, received[j] - was) if directed else (d_i, d_j)
+        step, d_i, d_j = 1 - 2 * was, _U(degree[i] - was), _U(degree[j] - was)
+        common = max(shared[j] - zero, 0)
+        outward, inward = (_U(sent[i] - was), _U(received[j] - was)) if directed else (d_i, d_j)
         changes[row, SENDER], changes[row, RECEIVER] = log1p[outward], log1p[inward]
-        changes[row, FEW_TIES] = 1 / (1 + outward) + 1 / (1 + inward)
+        changes[row, FEW_TIES] = inverse[outward] + inverse[inward]
         changes[row, RECIPROCITY] = returned
         if not returned:
-            clustering = of_triangles = of_squares = around_j = of_first = of_more = 0.0
-            listed, rise = _U(0), _U(_ROOT_RISE + was)
-            for p in range(start[j], end[j]):
-                k = partners[p]
-                linked, walks = _I(link[k] > 0), max(shared[k] - zero, 0)
-                around_j += nodes[k, _LOG_DEGREE]
-                clustering += linked * nodes[k, _PER_DEGREE]
-                of_triangles += linked * nodes[k, rise]
-                near, far = _U(walks + 1 - was), _U(support[p] + 1 - was)
-                of_first += linked * (adds[near, 0] + adds[far, 0])
-                of_more += linked * (adds[near, 1] + adds[far, 1])
-                new = max(walks - was, 0)
-                paths += new
-                through[k] = linked * new
-                left = nodes[k, _SQUARES] + step * (1 - linked) * new
-                root = np.sqrt(left)
-                of_squares += root - nodes[k, _ROOT]
-                after[1, _U(p - start[j]), 0], after[1, _U(p - start[j]), 1] = left, root
-                first = start[k]
-                for extra in range(4):
-                    second[_U(listed + _U(extra))] = via[_U(first + _U(extra))]
-                for extra in range(4, walks):
-                    second[_U(listed + _U(extra))] = via[_U(first + _U(extra))]
-                listed = _U(listed + walks)
-            if paths:
-                for place in range(listed):
-                    through[second[place]] += 1
-                through[j] = 0
-                for p in range(start[i], end[i]):
+            clustering = of_triangles = of_first = of_more = 0.0
+            if common:
+                rise = _U(_ROOT_RISE + was)
+                for p in range(start[j], end[j]):
                     k = partners[p]
-                    left, through[k] = nodes[k, _SQUARES] + step * through[k], 0
-                    root = np.sqrt(left)
-                    of_squares += root - nodes[k, _ROOT]
-                    after[0, _U(p - start[i]), 0], after[0, _U(p - start[i]), 1] = left, root
-            gap = (log1p[d_i + 1] - log1p[d_j + 1]) ** 2
-            without_i = around_i - was * nodes[j, _LOG_DEGREE]
-            without_j = around_j - was * nodes[i, _LOG_DEGREE]
-            for k, d, around in ((i, d_i, without_i), (j, d_j, without_j)):
-                gap += (log1p[d + 1] - log1p[d]) * (d * (log1p[d + 1] + log1p[d]) - 2 * around)
+                    linked = _I(link[k] > 0)
+                    clustering += linked * nodes[k, _PER_DEGREE]
+                    of_triangles += linked * nodes[k, rise]
+                    near, far = _U(max(shared[k] - zero, 0) + 1 - was), _U(support[p] + 1 - was)
+                    of_first += linked * (adds[near, 0] + adds[far, 0])
+                    of_more += linked * (adds[near, 1] + adds[far, 1])
+                for k in i, j:
+                    closed = nodes[k, _TRIANGLES] - was * common
+                    of_triangles += np.sqrt(closed + common) - np.sqrt(closed)
+                beyond = _U(common + 1)
+                changes[row, FIRST_PARTNER] = of_first + (1 - adds[beyond, 0]) / (1 - DECAYS[0])
+                changes[row, MORE_PARTNERS] = of_more + (1 - adds[beyond, 1]) / (1 - DECAYS[1])
+            gap = (log1p[_U(d_i + 1)] - log1p[_U(d_j + 1)]) ** 2
+            for k, d, other in ((i, d_i, j), (j, d_j, i)):
+                around = nodes[k, _AROUND] - was * nodes[other, _LOG_DEGREE]
+                low, high = log1p[d], log1p[_U(d + 1)]
+                gap += (high - low) * (d * (high + low) - 2 * around)
                 closed = nodes[k, _TRIANGLES] - was * common
-                clustering += (closed + common) / (d + 1) - closed / max(d, 1)
-                of_triangles += np.sqrt(closed + common) - np.sqrt(closed)
-                of_squares += np.sqrt(nodes[k, _SQUARES] + step * paths) - nodes[k, _ROOT]
-            beyond = _U(common + 1)
-            changes[row, FIRST_PARTNER] = of_first + (1 - adds[beyond, 0]) / (1 - DECAYS[0])
-            changes[row, MORE_PARTNERS] = of_more + (1 - adds[beyond, 1]) / (1 - DECAYS[1])
+                clustering += (closed + common) * inverse[d] - closed * inverse[
+                    _U(max(_I(d) - 1, 0))
+                ]
             changes[row, DEGREE_GAP], changes[row, CLUSTERING] = gap, clustering
-            changes[row, TRIANGLES], changes[row, SQUARES] = of_triangles, step * of_squares
+            changes[row, TRIANGLES] = of_triangles
         odds = 0.0
         for column in range(COLUMNS):
             odds += weights[column] * changes[row, column]
@@ -238,11 +209,6 @@ def _sweep(
             arcs[_place(start, end, partners, i, j)] ^= _OUT
             arcs[_place(start, end, partners, j, i)] ^= _IN
             continue
-        for side, node in ((1, j), (0, i)):
-            for p in range(start[node], end[node] if paths else start[node]):
-                k, place = partners[p], _U(p - start[node])
-                nodes[k, _SQUARES], nodes[k, _ROOT] = after[side, place, 0], after[side, place, 1]
-        around_i -= was * nodes[j, _LOG_DEGREE]
         for node, other, arc in ((i, j, _OUT), (j, i, _IN)):
             last = _U(end[node] - was)
             if was:
@@ -253,25 +219,20 @@ def _sweep(
             else:
                 partners[last], arcs[last], support[last] = other, arc | both, common
             end[node] += step
+            nodes[node, _AROUND] += step * nodes[other, _LOG_DEGREE]
+        for node in i, j:
             degree[node] += step
+            rise_of_log = log1p[degree[node]] - nodes[node, _LOG_DEGREE]
+            for p in range(start[node], end[node]):
+                nodes[partners[p], _AROUND] += rise_of_log
             _set_degree(nodes, node, degree[node], log1p)
-            _set_triangles(nodes, node, nodes[node, _TRIANGLES] + step * common)
-            nodes[node, _SQUARES] += step * paths
-            nodes[node, _ROOT] = np.sqrt(nodes[node, _SQUARES])
-        around_i += (1 - was) * nodes[j, _LOG_DEGREE]
+            if common:
+                _set_triangles(nodes, node, nodes[node, _TRIANGLES] + step * common)
         for p in range(start[j], end[j]):
             k = partners[p]
             if k == i:
                 continue
-            before = max(shared[k], zero)
-            last, shared[k] = _U(start[k] + before - zero - was), before + step
-            if was:
-                q = start[k]
-                while via[q] != j:
-                    q = _U(q + 1)
-                via[q] = via[last]
-            else:
-                via[last] = j
+            shared[k] = max(shared[k], zero) + step
             if link[k]:
                 _set_triangles(nodes, k, nodes[k, _TRIANGLES] + step)
                 support[p] += step
@@ -291,14 +252,15 @@ def sweep(
     ceiling: float = np.inf,
     aim: float = 0,
     pull: float = 0,
+    hub: float = np.inf,
 ) -> Swept:
     """Visit the pairs of `keys` in turn, in the network of `ties`. Sorted keys are fastest.
 
     With `thresholds`, a pair flips if its log odds of doing so, counted from the first row, pass
     the second. The number of ties stays from `floor` to `ceiling`. `pull` is the precision of a
-    normal factor that holds it near `aim`.
+    normal factor that holds it near `aim`. A degree above `hub` counts as `hub` in its logarithm.
     """
     source, target = np.divmod(keys, size)
     thresholds = np.zeros((0, 0)) if thresholds is None else thresholds
-    limits = np.array([floor, ceiling, aim, pull], float)
+    limits = np.array([floor, ceiling, aim, pull, hub], float)
     return Swept(*_sweep(size, directed, ties, source, target, weights, thresholds, limits))

@@ -23,13 +23,13 @@ KINDS = {
         ("degree", "out_degree", "in_degree", "row_degree", "column_degree"), "degrees"
     ),
     **dict.fromkeys(("few_ties", "degree_gap"), "degrees"),
-    **dict.fromkeys(("clustering", "triangles", "squares"), "shared partners"),
+    **dict.fromkeys(("clustering", "triangles", "walks"), "shared partners"),
     **dict.fromkeys(("first_partner", "more_partners"), "shared partners"),
     "groups": "groups",
     "reciprocity": "reciprocity",
 }
 #: The standard deviation of each effect's default prior.
-_SCALES = {"degree_gap": 0.5, "squares": 0.5, "reciprocity": 3}
+_SCALES = {"degree_gap": 0.5, "reciprocity": 3}
 
 
 class Learned(NetworkModel):
@@ -65,9 +65,9 @@ class Learned(NetworkModel):
         else:
             degrees = ["out_degree", "in_degree"] if design.directed else ["degree"]
         #: The terms that depend on the other ties, then those that do not.
-        self.dependent = [*degrees, "few_ties", "degree_gap", *closure, "squares"]
+        self.dependent = [*degrees, "few_ties", "degree_gap", *closure]
         self.dependent += ["reciprocity"] * design.directed
-        self.terms = (*self.dependent, "groups", *self.covariates.columns)
+        self.terms = (*self.dependent, "groups", "walks", *self.covariates.columns)
         learns = ["degrees", "shared partners", "groups", *["reciprocity"] * design.directed]
         *most, last = *learns, *self.covariates.columns
         self.description = (

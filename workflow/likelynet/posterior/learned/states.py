@@ -29,6 +29,7 @@ class States:
         for arrays in latent:
             if "groups" in arrays:
                 self.prior.groups.labels = arrays["groups"]
+                self.prior.walks.positions = arrays["walks"]
         self._places = [
             (chain, row, slice(end - size, end))
             for chain, sizes in enumerate(arrays["sizes"] for arrays in latent)
