@@ -61,7 +61,8 @@ class NodeClasses:
             return self.members[start + (uniform * size).astype(np.int64)]
         edges = np.r_[0, np.cumsum(weights[self.members])]
         point = edges[start] + uniform * (edges[start + size] - edges[start])
-        position = np.searchsorted(edges, point, side="right") - 1
+        order, position = np.argsort(point), np.empty(len(point), np.int64)
+        position[order] = np.searchsorted(edges, point[order], side="right") - 1  # faster in order
         return self.members[np.minimum(position, start + size - 1)]
 
 

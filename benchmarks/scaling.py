@@ -1,0 +1,100 @@
+"""The CPU time and peak memory of each stage, at several sizes.
+
+    python benchmarks/scaling.py strengths|survey [NODES ...] [--warmup N]
+
+`strengths` has simulated counts with 10 partners a node. `survey` joins real Add Health schools
+into one survey, for `network: learned`.
+"""
+
+import argparse
+import multiprocessing
+import resource
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from inputs import community
+from likelynet import inference
+from likelynet.core.folder import MEASUREMENTS
+from likelynet.core.randomness import stream
+from likelynet.core.settings import Settings, with_defaults
+from likelynet.core.storage import read_json
+from likelynet.data.measurements import Measurements
+from likelynet.study.stages import chain, check, merge, metrics, networks, prepare, report, summary
+from strengths.studies import heading, row, sparse_counts
+
+
+def counts(nodes: int) -> Measurements:
+    return sparse_counts(nodes, 10, stream(1, "scaling"))
+
+
+def schools(nodes: int) -> Measurements:
+    """The first so many students, school by school."""
+    size, ends = 0, []
+    while size < nodes:
+        school = community(len(ends) + 1)
+        ends.append(np.c_[school.source, school.target] + size)
+        size += school.size
+    named = np.concatenate(ends)
+    source, target = named[named.max(1) < nodes].T
+    ones = np.ones(len(source), np.int64)
+    return Measurements(tuple(map(str, range(nodes))), source, target, ones, ones > 0, True)
+
+
+STUDIES = {
+    "strengths": (counts, {"ties": "strength"}, [2000, 20_000]),
+    "survey": (schools, {"data": "reporter", "network": "learned"}, [25_000]),
+}
+
+
+def _measured(nodes: int, name: str, stage: Callable[..., Any], *arguments: Any) -> None:
+    stage(*arguments)
+    used = resource.getrusage(resource.RUSAGE_SELF)
+    row(nodes, name, f"{used.ru_utime + used.ru_stime:.1f}", used.ru_maxrss // 1024)
+
+
+def _job(*arguments: Any) -> None:
+    process = multiprocessing.get_context("spawn").Process(target=_measured, args=arguments)
+    process.start()
+    process.join()
+    if process.exitcode:
+        sys.exit(process.exitcode)
+
+
+def run(data: Measurements, model: Settings, sampling: Settings, folder: Path) -> None:
+    prepare.save(data, folder)
+    nodes, given = data.size, (folder / MEASUREMENTS, model, sampling)
+    paths = [folder / f"chain{number}.npz" for number in (1, 2, 3, 4)]
+    for number, path in enumerate(paths, 1):
+        _job(nodes, f"chain {number}", chain.run, *given, number, path)
+    _job(nodes, "merge", merge.run, *given, paths, folder)
+    for stage in networks, check, metrics, summary, report:
+        _job(nodes, stage.__name__.rpartition(".")[2], stage.run, folder, {})
+    found = read_json(folder / "summary.json")
+    seconds = sum(each["sampler_cpu_seconds"] for each in found["chains"])
+    verdict = found["verdict"]["findings"]["convergence"]
+    row(nodes, f"sampling alone. {verdict['headline']}: {verdict['detail']}", round(seconds), "")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("study", choices=STUDIES)
+    parser.add_argument("nodes", nargs="*", type=int)
+    parser.add_argument("--warmup", type=int, default=1000)
+    options = parser.parse_args()
+    make, stated, sizes = STUDIES[options.study]
+    model = with_defaults("model", stated)
+    sampling = with_defaults("sampling", {"warmup": options.warmup})
+    compiling = inference.build(make(700), model)
+    inference.run_chain(compiling, {"warmup": 20, "draws": 10}, 1)
+    heading("Nodes", "Job", "CPU seconds", "Peak MB")
+    for nodes in options.nodes or sizes:
+        with tempfile.TemporaryDirectory() as scratch:
+            run(make(nodes), model, sampling, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
