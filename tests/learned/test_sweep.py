@@ -17,7 +17,7 @@ def test_each_change_is_that_of_the_statistics_as_the_ties_flip(size, density, h
     rng = np.random.default_rng(size)
     pairs = ~np.eye(size, dtype=bool) if directed else np.tri(size, k=-1, dtype=bool).T
     arcs, keys = pairs & (rng.random((size, size)) < density), np.flatnonzero(pairs)
-    weights, thresholds = rng.normal(0, 0.1, sweep.COLUMNS), rng.normal(size=(2, len(keys)))
+    weights, thresholds = rng.normal(0, 0.1, sweep.COLUMNS), rng.normal(size=(3, len(keys)))
     swept = sweep.sweep(size, directed, np.flatnonzero(arcs), keys, weights, thresholds, hub=hub)
     assert (swept.tied != arcs.flat[keys]).any()
     assert_allclose(swept.log_odds, swept.changes @ weights, atol=1e-12)
@@ -38,7 +38,7 @@ def test_each_change_is_that_of_the_statistics_as_the_ties_flip(size, density, h
 @pytest.mark.parametrize(("pull", "left"), [(-50, 9), (50, 2)])
 def test_a_sweep_stops_at_its_floor_and_ceiling(pull, left):
     keys = np.flatnonzero(np.tri(7, k=-1).T)
-    thresholds = np.array([np.full(len(keys), pull), np.zeros(len(keys))])
+    thresholds = np.array([np.full(len(keys), pull), *np.zeros((2, len(keys)))])
     swept = sweep.sweep(7, False, keys[::4], keys, np.zeros(sweep.COLUMNS), thresholds, 2, 9)
     assert swept.tied.sum() == left
 

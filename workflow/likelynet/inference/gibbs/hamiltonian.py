@@ -7,7 +7,7 @@ import numpy as np
 from likelynet.core.arrays import Floats, Ints
 from likelynet.inference.gibbs.pseudo import Evaluation, PseudoPosterior
 
-_ACCEPTANCE = 0.8
+_ACCEPTANCE, HOPELESS = 0.8, 0.01
 #: In standard deviations. A normal posterior forgets its start after pi / 2.
 _LENGTH = 2.0
 _MOST_STEPS = 12
@@ -46,7 +46,7 @@ def climb(density: PseudoPosterior, here: Evaluation, axes: Ints) -> Evaluation:
 
 class Hamiltonian:
     def __init__(self) -> None:
-        self.step_size, self._adapted = 0.5, 0
+        self.step_size, self._adapted, self._finer = 0.5, 0, 1.0
         self._curvatures: list[Floats] = []
 
     def measure(self, density: PseudoPosterior, here: Evaluation) -> None:
@@ -63,9 +63,20 @@ class Hamiltonian:
     def step(
         self, density: PseudoPosterior, here: Evaluation, rng: np.random.Generator
     ) -> tuple[Evaluation, float]:
-        """The next point, and the chance that the trajectory had of being accepted."""
-        size = self.step_size * rng.uniform(0.7, 1.2)
-        steps = min(max(round(_LENGTH / self.step_size), 2), _MOST_STEPS)
+        """The next point, and the chance that the trajectory had of being accepted.
+
+        Other networks give other curvatures, so the steps are finer for a while after a failure.
+        """
+        step_size = self.step_size / self._finer
+        there, acceptance = self._trajectory(density, here, step_size, rng)
+        self._finer = min(max(self._finer * (2 if acceptance < HOPELESS else 0.9), 1), 8)
+        return there, acceptance
+
+    def _trajectory(
+        self, density: PseudoPosterior, here: Evaluation, step_size: float, rng: np.random.Generator
+    ) -> tuple[Evaluation, float]:
+        size = step_size * rng.uniform(0.7, 1.2)
+        steps = min(max(round(_LENGTH / step_size), 2), _MOST_STEPS)
         momentum, there = rng.normal(size=len(here.point)), here
         before = here.value - momentum @ momentum / 2
         for step in range(1, steps + 1):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from likelynet.core.arrays import Floats, Ints, distinct
-from likelynet.inference.gibbs.hamiltonian import Hamiltonian, climb
+from likelynet.inference.gibbs.hamiltonian import HOPELESS, Hamiltonian, climb
 from likelynet.inference.gibbs.propensities import draw_propensities
 from likelynet.inference.gibbs.pseudo import PseudoPosterior, Sample
 from likelynet.inference.gibbs.reporters import ReporterSteps
@@ -14,14 +14,15 @@ from likelynet.models.components import logit
 from likelynet.models.guess import guess
 from likelynet.models.learned.prior import prior_of
 from likelynet.models.learned.reports import ReportEvidence, evidence_of
+from likelynet.models.learned.sweep import RECIPROCITY
 from likelynet.models.learned.visits import TunedVisits, redraw
 from likelynet.models.model import Model
 
 #: Warm-up opens with Newton steps: first on the network's parameters alone, then on all.
 _NETWORK_ONLY, _CLIMBING = 6, 11
-_HOPELESS, _PATIENCE = 0.01, 2
+_PATIENCE = 3
 #: A sweep may end this many Poisson standard deviations above the ties that were expected.
-_SURGE = 3.0
+_SURGE, _MOST_UNDONE = 3.0, 4
 #: For chains 1, 2, ...: the share of the first guess's ties that is kept, and that is added.
 _STARTS = ((1.0, 0.0), (0.5, 0.0), (1.0, 0.6), (0.7, 0.3))
 
@@ -35,7 +36,7 @@ class Walker:
         reports = self.evidence if isinstance(self.evidence, ReportEvidence) else None
         self.reporters = ReporterSteps(reports) if reports else None
         self.theta, self.ties = self._start(*_STARTS[(number - 1) % len(_STARTS)])
-        self.iteration = self._refusals = 0
+        self.iteration = self._refusals = self._undone = 0
         self._sample: Sample | None = None
         #: How often, after warm-up, a Newton step had to bring the parameters back.
         self.rescues = 0
@@ -112,7 +113,10 @@ class Walker:
         else:
             swept = prior.sweep(theta, self.ties, visit.keys)
         most = max(len(self.ties), self._expected) + _SURGE * np.sqrt(self._expected)
-        if self.iteration > _CLIMBING and swept.tied.sum() > most:
+        surged = self.iteration > _CLIMBING and swept.tied.sum() > most
+        # If it happens whatever the parameters, the network is on its way and must be let through.
+        self._undone = (self._undone + 1) * (surged and self._undone < _MOST_UNDONE)
+        if self._undone:
             return False
         self.ties, self.degree, self.triangles = (
             visit.keys[swept.tied],
@@ -123,9 +127,10 @@ class Walker:
             self.theta = self.reporters.draw(theta, self.ties, terms, swept.tied, rng)
             if self.reporters.data.mutuality:
                 terms = evidence.terms(self.theta, visit.pairs, visit.explicit_rows)
-        # Given the other ties, a pair is visited either as a tie or by chance.
+        # Given the other ties, a pair is visited as a tie, for the opposite arc, or by chance.
+        chance = np.maximum(visit.chance, swept.changes[:, RECIPROCITY])
         tie: Floats = 1 / (1 + np.exp(-base - seen - swept.log_odds))
-        weight = 1 / (tie + (1 - tie) * visit.chance)
+        weight = 1 / (tie + (1 - tie) * chance)
         self._sample = Sample(visit.pairs, fixed, swept.changes, terms, weight)
         return True
 
@@ -144,7 +149,7 @@ class Walker:
             if tuning:
                 self.hamiltonian.adapt(self.acceptance)
             # Parameters that lag behind a growing network would let it fill up.
-            self._refusals = (self._refusals + 1) * (self.acceptance < _HOPELESS)
+            self._refusals = (self._refusals + 1) * (self.acceptance < HOPELESS)
             if self._refusals >= _PATIENCE:
                 here = climb(density, here, np.arange(self.shared.size))
                 self.rescues += not tuning

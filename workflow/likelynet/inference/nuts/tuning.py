@@ -34,6 +34,6 @@ def default_thinning(model: Model) -> int:
 
 
 def default_delta(model: Model) -> float:
-    if _has_ridge(model) and model.design.size < 200:
+    if _has_ridge(model) and model.design.size < 400:
         return 0.95
     return 0.95 if _terms(model) <= _SMALL and likelihood_of(model).name == "pairs" else 0.8

@@ -197,6 +197,7 @@ def _sweep(
         if not len(thresholds):
             continue
         odds -= pull * (count - was + 0.5 - aim) + thresholds[0, row]
+        odds -= (1 - returned) * thresholds[2, row]
         if step * odds <= thresholds[1, row] or (count <= floor if was else count >= ceiling):
             continue
 
@@ -257,7 +258,8 @@ def sweep(
     """Visit the pairs of `keys` in turn, in the network of `ties`. Sorted keys are fastest.
 
     With `thresholds`, a pair flips if its log odds of doing so, counted from the first row, pass
-    the second. The number of ties stays from `floor` to `ceiling`. `pull` is the precision of a
+    the second. The third adds to the first, unless the opposite arc is there.
+    The number of ties stays from `floor` to `ceiling`. `pull` is the precision of a
     normal factor that holds it near `aim`. A degree above `hub` counts as `hub` in its logarithm.
     """
     source, target = np.divmod(keys, size)

@@ -1,7 +1,8 @@
 """Which pairs a sweep visits, so that it takes linear time and yet is exact.
 
 It visits the explicit pairs, the ties, and each other pair with a known chance. A visited pair's
-odds of a tie are divided by that chance. The chances decide only how fast the chain mixes.
+odds of a tie are divided by that chance. The chances decide only how fast the chain mixes. Two
+opposite arcs are visited together, or strong reciprocity would hold each in place by the other.
 """
 
 from typing import NamedTuple
@@ -22,13 +23,13 @@ from likelynet.models.parameters.parameter import Theta
 OVERSAMPLING = 3.0
 #: A node has chances of its own for this many of the nodes nearest to it, or all if they are few.
 _NEAREST, _FEW_NODES = 150, 600
-_AT_ONCE = 400_000
+_AT_ONCE, _FEW_UNSEEN = 400_000, 10
 
 
 class Visit(NamedTuple):
     keys: Ints
     pairs: PairBatch
-    #: Each pair's place among the explicit ones, or -1; and its chance of a visit as a non-tie.
+    #: Each pair's place among the explicit ones, or -1; and its chance of a visit with no arc.
     explicit_rows: Ints
     chance: Floats
 
@@ -121,11 +122,15 @@ class Visits:
         self.near, self.cumulative = np.zeros(0, np.int64), np.zeros(1)
         self.far, self.activity = 0.0, np.ones(self.design.size)
         explicit = split.explicit
+        self._unseen = np.diff(seen_graph(self.design)[0]) == 0
         self._rows = np.where(explicit.possible, np.arange(len(explicit)), -1)
 
     def set_far(self, degree: NDArray, visits: float) -> None:
         """About this many visits to pairs anywhere, more of them to the busier nodes."""
         cells, self.activity = self.split.cells, degree + degree.mean() / 2 + 0.1
+        # Nodes that were never seen have no near pairs, so they get up to a third of these visits.
+        if unseen := self._unseen.sum():
+            self.activity[self._unseen] += self.activity.sum() / 2 / max(unseen, _FEW_UNSEEN)
         held = cells.kinds.total(self.activity)
         self.far = visits / max((cells.share * held[cells.a] * held[cells.b]).sum(), 1e-9)
 
@@ -140,9 +145,19 @@ class Visits:
             split.keys, self._rows, forced, self.near, self.cumulative, hits
         )
         source, target = np.divmod(keys, size)
+        if self.design.directed:
+            forced = np.sort(np.r_[keys, target * size + source])
+            keys, rows, hazard = _merge(
+                split.keys, self._rows, forced, self.near, self.cumulative, hits[:0]
+            )
+            source, target = np.divmod(keys, size)
         if self.far:
             hazard += self.far * self.activity[source] * self.activity[target]
-        chance = np.maximum(-np.expm1(-hazard), rows >= 0)
+        hazard[rows >= 0] = np.inf
+        if self.design.directed:
+            back, possible = locate(keys, target * size + source)
+            hazard += np.where(possible, hazard[back], 0)
+        chance = -np.expm1(-hazard)
         pairs = self.design.pairs(source, target, silent=True)
         for name in "count", "effort", "reporter", "covariates":
             _overlay(getattr(pairs, name), getattr(split.explicit, name), rows)
@@ -197,5 +212,5 @@ def redraw(
     **limits: float,
 ) -> Swept:
     """A Metropolis step on each visited pair. `offset` is the log odds that ties leave alone."""
-    thresholds = np.array([np.log(visit.chance) - offset, -rng.standard_exponential(len(offset))])
+    thresholds = np.array([-offset, -rng.standard_exponential(len(offset)), np.log(visit.chance)])
     return prior.sweep(theta, ties, visit.keys, thresholds, **limits)
