@@ -2,8 +2,8 @@
 
     python benchmarks/scaling.py strengths|survey [NODES ...] [--warmup N]
 
-`strengths` has simulated counts with 10 partners a node. `survey` joins real Add Health schools
-into one survey, for `network: learned`.
+`strengths` has simulated counts with 10 partners a node. `survey` has simulated students in classes
+of 25, for `network: learned`.
 """
 
 import argparse
@@ -16,7 +16,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from inputs import community
 from likelynet import inference
 from likelynet.core.folder import MEASUREMENTS
 from likelynet.core.randomness import stream
@@ -31,22 +30,24 @@ def counts(nodes: int) -> Measurements:
     return sparse_counts(nodes, 10, stream(1, "scaling"))
 
 
-def schools(nodes: int) -> Measurements:
-    """The first so many students, school by school."""
-    size, ends = 0, []
-    while size < nodes:
-        school = community(len(ends) + 1)
-        ends.append(np.c_[school.source, school.target] + size)
-        size += school.size
-    named = np.concatenate(ends)
-    source, target = named[named.max(1) < nodes].T
+def survey(nodes: int) -> Measurements:
+    """About six friends in one's class and one elsewhere, named as in planted.survey."""
+    rng = stream(1, "scaling")
+    first, second = (np.arange(0, nodes, 25)[:, None] + end for end in np.triu_indices(25, 1))
+    ties = np.c_[first.ravel(), second.ravel()][rng.random(first.size) < 0.25]
+    ties = np.r_[ties, rng.integers(nodes, size=(nodes // 2, 2))]
+    arcs = np.r_[ties, ties[:, ::-1]]
+    true = arcs[rng.random(len(arcs)) < rng.beta(7, 3, nodes)[arcs[:, 0]]]
+    mistaken = np.repeat(np.arange(nodes), rng.poisson(rng.gamma(2, 0.2, nodes)))
+    named = np.unique(np.r_[true, np.c_[mistaken, rng.integers(nodes, size=len(mistaken))]], axis=0)
+    source, target = named[(named[:, 0] != named[:, 1]) & (named.max(1) < nodes)].T
     ones = np.ones(len(source), np.int64)
     return Measurements(tuple(map(str, range(nodes))), source, target, ones, ones > 0, True)
 
 
 STUDIES = {
     "strengths": (counts, {"ties": "strength"}, [2000, 20_000]),
-    "survey": (schools, {"data": "reporter", "network": "learned"}, [25_000]),
+    "survey": (survey, {"data": "reporter", "network": "learned"}, [25_000]),
 }
 
 
