@@ -42,7 +42,8 @@ def pairs(repeats: int = 3) -> None:
     """Bouts vary more than exponential ones do, and pairs differ in their mean length."""
     heading("Data", "Events a pair", *(f"{truth}: strengths, degrees" for truth in TRUTHS))
     ends = every_pair(NODES)
-    for kind in KINDS:
+    stated = {"fixed": {"bout_length": np.exp(-1 + 0.3**2 / 2)}}
+    for kind, model in *((kind, {}) for kind in KINDS), *((kind, stated) for kind in KINDS[2::2]):
         for events in 0.5, 5:
             cells = []
             for truth in TRUTHS:
@@ -54,9 +55,9 @@ def pairs(repeats: int = 3) -> None:
                     effort = rng.integers(10, 91, len(rate)).astype(float)
                     length = rng.lognormal(-1, 0.3, len(rate))
                     data, true = measured(kind, NODES, ends, rate, effort, rng, length, 0.8)
-                    found.append(_covered(fit(data, {}, **SAMPLING), ends, true))
+                    found.append(_covered(fit(data, model, **SAMPLING), ends, true))
                 cells.append("{:.1%}, {:.0%}".format(*np.mean(found, 0)))
-            row(kind, events, *cells)
+            row(kind + ", mean bout stated" * bool(model), events, *cells)
 
 
 def surroundings(repeats: int = 4) -> None:

@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from likelynet import inference
+from likelynet.checks import strengths
 from likelynet.checks.comparison import ranking
 from likelynet.core.errors import UserError
 from likelynet.core.settings import with_defaults
@@ -121,9 +122,31 @@ def test_gregarious_nodes_are_not_given_friends(folder):
     ("name", "doubted"), [("clans", True), ("flocks", True), ("explained", False)]
 )
 def test_clans_that_the_model_ignores_put_modularity_in_doubt(folder, name, doubted):
-    metrics = read_table(folder(name) / "metrics.csv", ["caution"]).set_index("metric").fillna("")
-    assert ("understated" in metrics.caution["modularity"]) == doubted
-    assert not metrics.caution["mean_strength"]
+    metrics = read_table(folder(name) / "metrics.csv", ["caution"])
+    caution = metrics.set_index("metric").caution.astype(object).fillna("")
+    assert ("understated" in caution["modularity"]) == doubted
+    assert not caution["mean_strength"]
+
+
+@pytest.mark.parametrize("liking", [0, 2.5])
+def test_large_groups_neither_hide_preferences_nor_invent_them(liking):
+    rng, (one, other) = np.random.default_rng(5), np.triu_indices(32, 1)
+    with_its_clan = np.arange(32) % 4 == rng.integers(4, size=(50_000, 1))
+    odds = rng.normal(-1.5, 1.5, (50_000, 1)) + liking * with_its_clan
+    table = 1.0 * (rng.logistic(size=odds.shape) < odds)
+    both, seen = (table.T @ table)[one, other], table.sum(0)
+    true = np.log(both / (seen[one] + seen[other] - 2 * both)).std()
+    model = inference.build(groups(table[:120]), {"ties": "strength"})
+    drawn = inference.run_chain(model, QUICK, 1).variables["preference_cv"]
+    assert abs(drawn.mean() - true) < 3 * drawn.std() < 0.1
+
+
+@pytest.mark.parametrize("fixed", [{}, {"bout_length": 2.0}])
+def test_totals_put_the_intervals_in_doubt_unless_the_length_of_a_bout_is_stated(fixed):
+    model = inference.build(timed("duration", False), {"ties": "strength", "fixed": fixed})
+    posterior = inference.merge(model, [inference.run_chain(model, QUICK, 1)])
+    doubts = strengths.run(posterior, 20)[1]["doubts"]
+    assert any("length of a bout" in doubt["text"] for doubt in doubts) == (not fixed)
 
 
 def test_shared_groups_widen_the_interval_of_the_mean_strength():

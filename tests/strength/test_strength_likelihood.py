@@ -6,6 +6,7 @@ from likelynet import inference
 from likelynet.inference.strength.state import Density, State
 from likelynet.inference.strength.walker import Walker
 from likelynet.models.strength import kernels
+from likelynet.models.strength.sightings import Sightings
 from models.reference import Dense
 from numpy.testing import assert_allclose
 from scipy import special, stats
@@ -128,3 +129,20 @@ def test_the_density_that_a_chain_carries_stays_true(kind):
         state = walker.state
         afresh = walker.density.moved(State(*state[:2]), *state[:2], "all")
         assert state.log_density == pytest.approx(afresh.log_density, abs=1e-4)
+
+
+def test_the_dispersion_of_shared_groups_is_that_of_a_table_with_no_preferences():
+    rng = np.random.default_rng(1)
+    table = rng.logistic(size=(300, 20)) < rng.normal(-1, 1.5, (300, 1))
+    table = table[table.any(1)]
+    one, other = np.triu_indices(20, 1)
+    both, seen = (1.0 * table.T @ table)[one, other], table.sum(0)
+    either = seen[one] + seen[other] - both
+    ends = np.eye(20)[one] + np.eye(20)[other]
+    log_odds = np.log(both / (either - both))
+    share = 1 / (1 + np.exp(-ends @ np.linalg.lstsq(ends, log_odds)[0]))
+    found = ((both - either * share) ** 2 / (either * share * (1 - share))).sum() / (len(one) - 20)
+    expected = Sightings(*table.nonzero(), 20).dispersion(one, other).mean()
+    # Three standard errors of a variance with 170 degrees of freedom.
+    assert expected == pytest.approx(found, rel=3 * (2 / 170) ** 0.5)
+    assert expected < 0.75

@@ -27,7 +27,9 @@ _BURSTY = 1.5
 _FROM_THE_MODEL = 0.1
 #: Pairs that share a node are not independent, so a z score must pass this.
 _CLEAR_Z = 4
+_LARGER_COUNT = 3
 _STRUCTURE = ["transitivity", "clustering", "modularity", "betweenness"]
+_SPREAD = [*_STRUCTURE, "mean_strength", "social_differentiation", "index_correlation"]
 
 
 def _transitivity(model: StrengthModel, seen: Dyads) -> float:
@@ -117,6 +119,13 @@ def _borrowed(posterior: Posterior, model: StrengthModel) -> float:
     return float((prior.sum() + unseen) / (both.sum() + unseen))
 
 
+def _calmed(model: StrengthModel, new: Dyads, strength: Floats) -> Dyads:
+    """A replicate with only as much chance in its larger counts as shared groups leave."""
+    due = strength * new.effort
+    kept = np.where(due > _LARGER_COUNT, model.worth(new) ** -0.5, 1)
+    return replace(new, total=new.total + (1 - kept) * (due - new.total))
+
+
 def _far_above(check: dict[str, float] | None) -> bool:
     return check is not None and check["observed"] > 2 * check["upper"] - check["mean"]
 
@@ -145,8 +154,16 @@ def _doubts(posterior: Posterior, model: StrengthModel, found: dict[str, Any]) -
             f"observed. For the longer run they should be about {times**0.5:.1f} times as wide."
         )
         caution = "Too narrow for the longer run: pairs vary between occasions."
-        metrics = [*_STRUCTURE, "mean_strength", "social_differentiation", "index_correlation"]
-        doubts.append({"text": text, "caution": caution, "metrics": metrics})
+        doubts.append({"text": text, "caution": caution, "metrics": _SPREAD})
+    stated = {name for key in ("fixed", "priors") for name in model.settings.get(key) or ()}
+    if model.measure.kernel == TOTAL and "bout_length" not in stated:
+        text = (
+            "The intervals rest on the length of a bout, which totals show only roughly: they can "
+            "be half or twice as wide as they should. Give each bout a row, or state their mean "
+            "length with `fixed: {bout_length: LENGTH}` (--fixed bout_length=LENGTH)."
+        )
+        caution = "The interval rests on a guess at the length of a bout."
+        doubts.append({"text": text, "caution": caution, "metrics": _SPREAD})
     return doubts
 
 
@@ -182,12 +199,12 @@ def run(posterior: Posterior, replicates: int | None) -> tuple[dict[str, Any], d
     degrees = Histogram(partners(model.seen), design.size)
     draws, rows = evenly(count, posterior.size), []
     for theta in map(posterior.theta, draws):
-        new = replicate(model, theta, rng, listed)[0]
-        new = new.take(new.total > 0)
+        new, strength = replicate(model, theta, rng, listed)
+        calmed, new = (each.take(new.total > 0) for each in (_calmed(model, new, strength), new))
         counts.add(events(new))
         degrees.add(partners(new))
         values = [statistic(model, new) for statistic in scalars.values()]
-        rows.append([distance(theta, model.seen), distance(theta, new), *values])
+        rows.append([distance(theta, model.seen), distance(theta, calmed), *values])
     observed, replicated, *others = np.array(rows).T
     found: dict[str, Any] = dict.fromkeys(("triangles", "reciprocity", "r2", "r2_sd", "examples"))
     for (name, statistic), values in zip(scalars.items(), others, strict=True):

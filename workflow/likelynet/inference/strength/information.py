@@ -21,7 +21,7 @@ class Information:
         linear = state.shared[density.linear]
         theta = model.with_values(density.prior.named(state.shared), linear, state.effects)
         expected, shape = model.expected(theta, seen), shape_of(theta)
-        count = seen.effort * expected
+        count = seen.effort * expected * model.worth(seen)
         if isinstance(model.measure, Trials):
             count /= (1 + expected) ** 2
         chance = -np.expm1(model.measure.log_zero(theta, seen.effort, expected))

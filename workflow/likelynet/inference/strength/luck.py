@@ -17,7 +17,7 @@ def _influences(density: Density, typical: State, sightings: Sightings) -> Float
     """[linear numbers, groups]: how a group's weight moves each, beyond the chain's own spread."""
     information, seen = Information(density, typical), density.model.seen
     slopes = information.slopes @ information.covariances()
-    pull = slopes * information.passed_on[:, None]
+    pull = slopes * (information.passed_on * density.model.worth(seen))[:, None]
     together = sightings.groups_of(seen.source, seen.target).T @ pull
     # More sightings of a node raise what is expected of all its pairs, and more groups lower it.
     pull *= seen.total[:, None]

@@ -44,7 +44,7 @@ class Density:
         self.luck = 0.0 if model.sightings is None else model.sightings.luck
         self._spread_of = self.spreads[model.role]
         seen = model.seen
-        values, times = np.unique(seen.events, return_counts=True)
+        values, times = np.unique(seen.events * model.worth(seen), return_counts=True)
         self._counts = values, times * float(model.measure.kernel != TOTAL)
         first, alike = classify(len(seen), [seen.total, seen.events])
         self._lengths = seen.total[first], seen.events[first], np.bincount(alike)
@@ -71,7 +71,7 @@ class Density:
         summed = terms.sum() + kernels.sum_rising(law[1], *self._counts)
         if self.likelihood.complete:
             return summed
-        zeros = kernels.zero_table(*law[:2], self.likelihood.silent.effort, scales, masses)
+        zeros = kernels.zero_table(*law[:2], self.likelihood.silent_effort, scales, masses)
         return summed + np.vdot(zeros, masses)
 
     def _masses(self, effects: Floats) -> Floats | None:
@@ -107,7 +107,7 @@ class Density:
         proposed, law, (table, scales) = effects + steps, self._law(state.shared), state.scaled
         needed = (proposed**2 - effects**2) / (2 * self.variances(state.shared))
         needed -= rng.standard_exponential(len(effects))
-        zeros = kernels.zero_table(*law[:2], likelihood.silent.effort, scales, self._everywhere)
+        zeros = kernels.zero_table(*law[:2], likelihood.silent_effort, scales, self._everywhere)
         grid = zeros, likelihood.shift, likelihood.kinds, likelihood.cell_of
         taken = kernels.sweep(
             law, (table, terms, *self._neighbours), grid, effects, proposed, needed

@@ -120,6 +120,10 @@ class StrengthLikelihood:
             & (listed.offset[self.on_grid] == offset)
             & (listed.features[self.on_grid] == counted.features).all(1)
         )
+        worth = model.worth(self.silent)
+        self.silent_effort = self.silent.effort * worth
+        table[:, [kernels.VALUE, kernels.EFFORT]] *= model.worth(listed)[:, None]
+        table[self.on_grid, kernels.GRID_EFFORT] *= worth[cell[self.on_grid]]
         self._cell = cell
         self._grid_scale = np.zeros(len(listed))
         self._grid_scale[self.on_grid] = np.exp(self.shift[self.ends[self.on_grid]].sum(1))

@@ -122,6 +122,12 @@ class StrengthModel(Model):
         effort = total(pairs.effort)
         return Dyads(source, target, summed, effort, events, pairs.possible, offset, features)
 
+    def worth(self, dyads: Dyads) -> Floats:
+        """What each of a pair's trials counts for in a chain: for groups, a quasi-likelihood."""
+        if self.sightings is None:
+            return np.ones(len(dyads))
+        return 1 / self.sightings.dispersion(dyads.source, dyads.target)
+
     def ends(self, dyads: Dyads) -> tuple[Ints, Ints]:
         """Which two effects each pair has."""
         return dyads.source, dyads.target + self.design.size * self.directed

@@ -4,8 +4,13 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.special import expit
 
 from likelynet.core.arrays import Floats, Ints, distinct, locate, pairs_within, sum_by
+
+_FITTING_STEPS = 60
+#: Below this, nearly every group holds all or none, and the approximation means little.
+_LEAST_DISPERSION = 0.25
 
 
 class Sightings:
@@ -42,6 +47,39 @@ class Sightings:
         return np.log(together / (first + second - 2 * together))
 
     @cached_property
+    def _dispersions(self) -> tuple[Ints, Floats, float]:
+        """Each node's class, `dispersion` for each two classes, and its mean over co-sightings.
+
+        A node's presence in a group is taken to be logistic in its sightings and the group's size.
+        """
+        seen, kind, nodes = np.unique(self.seen, return_inverse=True, return_counts=True)
+        sizes, groups = np.unique(self.sizes, return_counts=True)
+        of_node, of_group = np.zeros(len(seen)), np.zeros((len(sizes), 1))
+        for _ in range(_FITTING_STEPS):
+            chance = expit(of_group + of_node)
+            spread = groups @ (chance * (1 - chance))
+            of_node += ((seen - groups @ chance) / (spread + 1e-9)).clip(-1, 1)
+            chance = expit(of_group + of_node)
+            spread = (chance * (1 - chance)) @ nodes
+            of_group[:, 0] += ((sizes - chance @ nodes) / (spread + 1e-9)).clip(-1, 1)
+        chance = expit(of_group + of_node)
+        both, variance = ((each.T * groups) @ each for each in (chance, chance * (1 - chance)))
+        share = both / (seen[:, None] + seen - both).clip(1e-9)
+        # One more group with both is one fewer with either.
+        ratio = (1 + share) ** 2 * variance / (both * (1 - share)).clip(1e-300)
+        ratio, weight = ratio.clip(_LEAST_DISPERSION, 1), np.outer(nodes, nodes) * both
+        return kind, ratio, float(np.average(ratio, weights=weight))
+
+    def dispersion(self, source: Ints, target: Ints) -> Floats:
+        """The variance of the groups that two share by chance, over that of independent trials.
+
+        It is below 1, as a large group holds nearly every pair, and a lone animal none. Left out,
+        that would pass real preferences off as noise.
+        """
+        kind, ratio, _ = self._dispersions
+        return ratio[kind[source], kind[target]]
+
+    @cached_property
     def mates(self) -> Floats:
         """At each sighting, the animal's companions, less its mean number of them."""
         mates = self.sizes[self.group] - 1.0
@@ -51,11 +89,12 @@ class Sightings:
     def luck(self) -> Floats:
         """The variance that chance in the sizes of its groups adds to each node's effect.
 
-        Independent pairs would give the number of companions a variance equal to its mean.
+        Independent pairs would give the number of companions a variance of `dispersion` times its
+        mean.
         """
         mean = (self.sizes[self.group] - 1.0).mean()
         variance = self.mates @ self.mates / max(len(self.member) - (self.seen > 0).sum(), 1)
-        return max(variance - mean, 0) / mean**2 / self.seen.clip(1)
+        return max(variance - self._dispersions[2] * mean, 0) / mean**2 / self.seen.clip(1)
 
     @cached_property
     def shared(self) -> tuple[Ints, sparse.csr_array]:
