@@ -1,6 +1,6 @@
 """How well `analyse` forecasts the rest of a real study from its first part, beside the raw counts.
 
-    LIKELYNET_DATA=FOLDER python benchmarks/forecasts.py [STUDY ...]
+    LIKELYNET_DATA=FOLDER python benchmarks/forecasts.py [STUDY ... | aside]
 
 The score is the share of the later counts' Poisson deviance that is explained, over the nodes that
 both parts saw, after scaling to the later total. It is computed here, apart from the package.
@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 from likelynet.core.arrays import Floats
 from scipy.special import xlogy
-from split_studies import STUDIES, Split
+from split_studies import KEPT_ASIDE, STUDIES, Split
 
 #: A forecast is a posterior mean, which one short chain gives.
 SAMPLING = {"chains": 1, "warmup": 300, "draws": 300, "thin": 1}
@@ -73,8 +73,8 @@ def measured(split: Split) -> dict[str, object]:
 
 def main() -> None:
     rows = {}
-    for name in sys.argv[1:] or STUDIES:
-        rows[name] = measured(STUDIES[name]())
+    for name in KEPT_ASIDE if sys.argv[1:] == ["aside"] else sys.argv[1:] or STUDIES:
+        rows[name] = measured((STUDIES | KEPT_ASIDE)[name]())
         print(name, rows[name], f"{time.process_time():.0f} s", file=sys.stderr, flush=True)
     table = pd.DataFrame.from_dict(rows, orient="index")
     print(table.to_string(float_format="{:.3f}".format))

@@ -35,9 +35,11 @@ def _by_pair(rows: pd.DataFrame, one: str, other: str, **columns: str) -> pd.Dat
     return table.query("a != b").groupby(["a", "b"]).sum()
 
 
-def contacts(name: str, days: int, start: int = 0) -> Split:
+def contacts(name: str, days: int, start: int = 0, **reading: Any) -> Split:
     """Counted as hours with any contact. `start` is the time of day at which the clock is 0."""
-    rows = pd.read_csv(_file(name), sep=r"\s+", header=None, usecols=[0, 1, 2])
+    rows = pd.read_csv(
+        _file(name), **{"sep": r"\s+", "header": None, "usecols": [0, 1, 2]} | reading
+    )
     rows.columns = ["time", "i", "j"]
     rows["time"] += start
     early = (rows["time"] // DAY).rank(method="dense") <= days
@@ -102,4 +104,17 @@ STUDIES: dict[str, Callable[[], Split]] = {
     "Baboons, grooming": lambda: baboons("Grooming"),
     "Baboons, play": lambda: baboons("Playing with"),
     "Chimpanzees": chimpanzees,
+}
+#: No part of the method was developed on these. They are SocioPatterns', but for the sparrows.
+KEPT_ASIDE: dict[str, Callable[[], Split]] = {
+    "Sparrows, third winter": lambda: flocks("GCSPflocks3.csv"),
+    "Baboons, sensors": lambda: contacts("baboons_proximity_data.txt.gz", 2, skiprows=1),
+    "Village in Malawi": lambda: contacts(
+        "tnet_malawi_pilot.csv.gz", 4, sep=",", usecols=[1, 3, 4], skiprows=1
+    ),
+    "Conference, Hypertext": lambda: contacts("ht2009_contact_list.dat.gz", 1, 8 * HOUR),
+    "High school 2011": lambda: contacts("highschool_2011.csv.gz", 2),
+    "High school 2012": lambda: contacts("highschool_2012.csv.gz", 2),
+    "Primary school": lambda: contacts("primaryschool.csv.gz", 1),
+    "Conference, SFHH": lambda: contacts("SFHH_tij.dat.gz", 1),
 }
