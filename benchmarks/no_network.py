@@ -48,14 +48,26 @@ def trials(rng: np.random.Generator, preference: float) -> Study:
     return table, {"count": "count", "trials": "scans"}
 
 
-def groups(rng: np.random.Generator, preference: float) -> Study:
-    """Unequally common animals join 200 groups of 2 to about 10, each favoured by one clan."""
-    common, rows = rng.lognormal(0, 0.6, NODES), []
+def _groups(rng: np.random.Generator, preference: float, due: Callable[[int], np.ndarray]) -> Study:
+    rows = []
     for group in range(200):
-        chance = common * np.where(np.arange(NODES) % CLANS == group % CLANS, preference**2, 1)
-        members = rng.choice(NODES, 2 + rng.poisson(2.5), False, chance / chance.sum())
+        size, favoured = 2 + rng.poisson(2.5), np.arange(NODES) % CLANS == group % CLANS
+        chance = due(size) * np.where(favoured, preference**2, 1)
+        members = rng.choice(NODES, size, False, chance / chance.sum())
         rows += [(group, f"n{member}") for member in members]
     return pd.DataFrame(rows, columns=["group", "individual"]), {}
+
+
+def groups(rng: np.random.Generator, preference: float) -> Study:
+    """Unequally common animals join 200 groups of 2 to about 10, each favoured by one clan."""
+    common = rng.lognormal(0, 0.6, NODES)
+    return _groups(rng, preference, lambda _: common)
+
+
+def sociable(rng: np.random.Generator, preference: float) -> Study:
+    """The same, where some animals also favour large groups and others small ones."""
+    common, taste = rng.lognormal(0, 0.6, NODES), rng.normal(0, 0.5, NODES)
+    return _groups(rng, preference, lambda size: common * size**taste)
 
 
 def _read(study: Study) -> likelynet.Measurements:
@@ -80,5 +92,5 @@ def report(make: Callable[[np.random.Generator, float], Study], datasets: int) -
 
 
 if __name__ == "__main__":
-    for kind in counts, groups, unequal_effort, trials:
+    for kind in counts, groups, sociable, unequal_effort, trials:
         report(kind, int(sys.argv[1]) if sys.argv[1:] else 100)

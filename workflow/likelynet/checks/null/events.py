@@ -8,7 +8,7 @@ import numpy as np
 
 from likelynet.checks.null.swaps import Room
 from likelynet.checks.study_design import StudyDesign
-from likelynet.core.arrays import Floats, Ints, classify, locate
+from likelynet.core.arrays import Floats, Ints, classify, locate, sum_by
 from likelynet.data.cooccurrence import together
 from likelynet.data.occasions import Occasions
 from likelynet.data.pairs.batch import total
@@ -18,6 +18,7 @@ from likelynet.data.pairs.design import PairDesign
 _ENOUGH_EVENTS = 20_000
 #: A day with fewer could hardly be shuffled, and is joined to the next.
 _FEWEST_GROUPS, _FEWEST_EVENTS = 2, 20
+_FITTING_STEPS = 10
 _NO_KEYS = np.zeros(0, np.int64)
 
 
@@ -50,6 +51,14 @@ def events_of(design: StudyDesign, rng: np.random.Generator) -> Events | None:
 
 def _concentration(counts: Ints | Floats) -> float:
     return float(counts @ np.log(counts))
+
+
+def _factors(totals: Floats) -> Floats:
+    """For each node, a factor such that the products with all the others add up to its total."""
+    factors = totals / np.sqrt(max(totals.sum(), 1))
+    for _ in range(_FITTING_STEPS):
+        factors = np.sqrt(factors * totals / (factors.sum() - factors))
+    return factors
 
 
 def _repeats(size: int, directed: bool) -> Callable[[Ints, Ints, Floats], float]:
@@ -105,8 +114,12 @@ def _sightings(design: StudyDesign, groups: Occasions) -> Events:
     order = np.argsort(stratum, kind="stable")
 
     def statistic(group: Ints, member: Ints, _: Floats) -> float:
+        """Half the deviance from gregariousness: a taste for large groups is no preference."""
         sightings = np.divmod(np.sort((group - size) * size + member), size)
-        return _concentration(together(*sightings, size, "The shuffled groups")[2])
+        one, other, count = together(*sightings, size, "The shuffled groups")
+        companions = sum_by(np.r_[one, other], np.tile(count, 2), size)
+        companions = companions[companions > 0]
+        return _concentration(count) - float(companions @ np.log(_factors(companions)))
 
     room = _open_room(size + groups.size, 1)
     return Events(room, stratum[order], size + group[order], member[order], statistic, words)

@@ -67,7 +67,9 @@ class Sightings:
         share = both / (seen[:, None] + seen - both).clip(1e-9)
         # One more group with both is one fewer with either.
         ratio = (1 + share) ** 2 * variance / (both * (1 - share)).clip(1e-300)
-        ratio, weight = ratio.clip(_LEAST_DISPERSION, 1), np.outer(nodes, nodes) * both
+        # A count of 0 or 1 cannot be scaled without looking clumped, so small ones are scaled less.
+        ratio = 1 - (1 - ratio.clip(_LEAST_DISPERSION, 1)) * both / (both + 1)
+        weight = np.outer(nodes, nodes) * both
         return kind, ratio, float(np.average(ratio, weights=weight))
 
     def dispersion(self, source: Ints, target: Ints) -> Floats:
