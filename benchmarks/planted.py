@@ -14,8 +14,9 @@ from likelynet.data.measurements import Measurements
 
 PEER = Path(__file__).parent / "baselines/graph_tool_peer.py"
 #: A number is a community of Add Health. The others come with graph-tool.
-DESIGNED_ON = ("dolphins", "football", "polbooks", "lesmis", "adjnoun", "8", "celegansneural")
-KEPT_ASIDE = ("karate", "serengeti-foodweb", "netscience", "6")
+DESIGNED_ON: tuple[str, ...] = ("dolphins", "football", "polbooks", "lesmis", "adjnoun", "8", "celegansneural")
+DESIGNED_ON += ("karate", "serengeti-foodweb", "6")
+KEPT_ASIDE = ("netscience", "polblogs", "63", "77")
 TRIALS, SHOWS, FALSE_SHARE = 3, 0.45, 0.09
 
 

@@ -20,6 +20,12 @@ INTERCEPT, SWEEPS = -1.2, 4000
 COUNTS = {(0, 1): 3, (1, 2): 1, (2, 3): 2, (0, 2): 1}
 
 
+@pytest.fixture(autouse=True)
+def few_visits(monkeypatch):
+    """As in a large network, where most pairs are seldom visited."""
+    monkeypatch.setattr(visits, "_CHEAP_VISITS", 0)
+
+
 def sampled(data, directed, fixed, /, **settings):
     """Each network's log prior, and [sweeps, pairs] of the sampler's ties."""
     settings |= {"network": "learned", "directed": directed}

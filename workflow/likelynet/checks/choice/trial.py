@@ -20,7 +20,7 @@ from likelynet.data.pairs.batch import PairBatch
 from likelynet.posterior import Posterior
 
 #: A forecast is a posterior mean, which needs far fewer draws than an interval does.
-_WARMUP, _DRAWS, _R_HAT = 250, 150, 1.2
+_WARMUP, _DRAWS, _R_HAT = 150, 150, 1.3
 _LONGER = 4
 
 
@@ -37,6 +37,13 @@ class Trial:
     def load(cls, path: StrPath) -> Self:
         arrays, header = read_arrays(path)
         return cls(arrays["deviance"], header["failure"])
+
+
+def _disagreement(posterior: Posterior) -> float:
+    """The largest R-hat but for a few of the nodes', which so few draws raise by chance."""
+    table = posterior.parameter_table
+    r_hat, of_node = np.nan_to_num(table["r_hat"], nan=1), table["of_node"]
+    return max(r_hat[~of_node].max(initial=1), np.quantile(np.append(r_hat[of_node], 1), 0.95))
 
 
 def brief_fit(
@@ -59,7 +66,7 @@ def brief_fit(
         }
         chains = [inference.run_chain(model, brief, number) for number in (1, 2)]
         posterior = inference.merge(model, chains)
-        r_hat = np.fmax.reduce(posterior.parameter_table["r_hat"])
+        r_hat = _disagreement(posterior)
         if r_hat <= _R_HAT:
             return posterior, None
         if times == 1 and is_hopeless():

@@ -22,7 +22,7 @@ _KEPT_TIES, _FEWEST_NETWORKS, _MOST_NETWORKS = 3_000_000, 25, 250
 #: Shares of a chain's draws above which it is at fault.
 _AT_A_LIMIT, _RESCUED, _UNDONE = 0.01, 0.02, 0.25
 #: Unless `thin` is set, it is chosen so that about this many saved draws are worth one.
-_AUTOCORRELATION, _MOST_THINNING = 4, 8
+_AUTOCORRELATION, _MOST_THINNING = 4, 12
 
 
 def check(model: Model) -> None:

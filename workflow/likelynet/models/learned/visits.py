@@ -23,6 +23,8 @@ from likelynet.models.parameters.parameter import Theta
 OVERSAMPLING = 3.0
 #: A node has chances of its own for this many of the nodes nearest to it, or all if they are few.
 _NEAREST, _FEW_NODES = 150, 600
+#: So many visits cost less than the rest of an iteration, so a small network may as well make them.
+_CHEAP_VISITS = 3500
 _AT_ONCE, _FEW_UNSEEN = 400_000, 10
 
 
@@ -195,7 +197,7 @@ class TunedVisits(Visits):
         expected = self._probability.sum()
         hazard = OVERSAMPLING * self._probability * min(1, 2 * enough / max(expected, 1e-9))
         # No pair is starved for the sake of networks that happened to give it little chance.
-        hazard += 0.3 * enough / max(len(self.near), 1)
+        hazard += min(max(0.3 * enough, _CHEAP_VISITS - enough) / max(len(self.near), 1), 3)
         self.cumulative = np.r_[0, np.cumsum(hazard)]
         if not self._all_near:
             degree = np.bincount(np.concatenate(np.divmod(ties, design.size)), None, design.size)
