@@ -14,7 +14,15 @@ from likelynet.data.measurements import Measurements
 
 PEER = Path(__file__).parent / "baselines/graph_tool_peer.py"
 #: A number is a community of Add Health. The others come with graph-tool.
-DESIGNED_ON: tuple[str, ...] = ("dolphins", "football", "polbooks", "lesmis", "adjnoun", "8", "celegansneural")
+DESIGNED_ON: tuple[str, ...] = (
+    "dolphins",
+    "football",
+    "polbooks",
+    "lesmis",
+    "adjnoun",
+    "8",
+    "celegansneural",
+)
 DESIGNED_ON += ("karate", "serengeti-foodweb", "6")
 KEPT_ASIDE = ("netscience", "63", "70")
 TRIALS, SHOWS, FALSE_SHARE = 3, 0.45, 0.09

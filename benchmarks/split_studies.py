@@ -21,7 +21,7 @@ class Split(NamedTuple):
     after: pd.DataFrame
 
 
-def _file(name: str) -> Path:
+def data_file(name: str) -> Path:
     found = sorted(Path(os.environ.get("LIKELYNET_DATA", "data")).rglob(name))
     if not found:
         raise FileNotFoundError(f"{name} is not in the folder that LIKELYNET_DATA names.")
@@ -38,7 +38,7 @@ def _by_pair(rows: pd.DataFrame, one: str, other: str, **columns: str) -> pd.Dat
 def contacts(name: str, days: int, start: int = 0, **reading: Any) -> Split:
     """Counted as hours with any contact. `start` is the time of day at which the clock is 0."""
     rows = pd.read_csv(
-        _file(name), **{"sep": r"\s+", "header": None, "usecols": [0, 1, 2]} | reading
+        data_file(name), **{"sep": r"\s+", "header": None, "usecols": [0, 1, 2]} | reading
     )
     rows.columns = ["time", "i", "j"]
     rows["time"] += start
@@ -51,7 +51,7 @@ def contacts(name: str, days: int, start: int = 0, **reading: Any) -> Split:
 
 def worms() -> Split:
     def synapses(number: int) -> pd.DataFrame:
-        rows = pd.DataFrame(json.loads(_file(f"witvliet_2020_{number}.json").read_text()))
+        rows = pd.DataFrame(json.loads(data_file(f"witvliet_2020_{number}.json").read_text()))
         rows = rows[rows["typ"] == 0].assign(synapses=lambda r: r["syn"].map(len))
         return _by_pair(rows, "pre", "post", count="synapses")
 
@@ -60,7 +60,7 @@ def worms() -> Split:
 
 
 def flocks(name: str) -> Split:
-    table = pd.read_csv(_file(name), index_col=0)
+    table = pd.read_csv(data_file(name), index_col=0)
     members = [list(map(str, table.index[table[flock] > 0])) for flock in table]
     cut = len(members) // 3
 
@@ -74,7 +74,7 @@ def flocks(name: str) -> Split:
 
 
 def baboons(behaviour: str) -> Split:
-    rows = pd.read_csv(_file("baboons_obs_data.txt.gz"), sep="\t").dropna(subset="Recipient")
+    rows = pd.read_csv(data_file("baboons_obs_data.txt.gz"), sep="\t").dropna(subset="Recipient")
     rows = rows[(rows["Behavior"] == behaviour) & rows["Recipient"].isin(rows["Actor"])]
     rows = rows.assign(date=pd.to_datetime(rows["DateTime"], dayfirst=True).dt.date, count=1)
     early = rows["date"].rank(method="dense") <= rows["date"].nunique() // 3
@@ -85,7 +85,7 @@ def baboons(behaviour: str) -> Split:
 
 
 def chimpanzees() -> Split:
-    rows = pd.read_csv(_file("chimp_grooming.csv"))
+    rows = pd.read_csv(data_file("chimp_grooming.csv"))
     columns = {"count": "total_AB_gm_gmd", "effort": "total_AB_party"}
     early = rows["year"].rank(method="dense") <= 3
     options = {"count": columns["count"], "trials": columns["effort"], "occasion": "year"}

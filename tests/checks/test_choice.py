@@ -210,3 +210,11 @@ def test_a_bird_of_one_winter_is_absent_from_the_other(shared_file):
     analysed = planned(likelynet.read(first, **options), 1).data
     assert analysed.digest == likelynet.read(first, presence="seen", **options).digest
     assert len(analysed.periods) == 2
+
+
+def test_one_repeated_name_leaves_a_survey_a_survey(shared_file):
+    path, money = shared_file("karnataka_village1.csv"), {"type": ["borrowmoney", "receivemoney"]}
+    folds = planned(likelynet.read(path, where=money), 1)
+    assert folds.design.kind == "reports"
+    assert folds.data.digest == likelynet.read(path, where=money, binarize=True).digest
+    assert "courtesy" in candidates.objection(folds.design, "ties")

@@ -20,6 +20,9 @@ def objection(design: StudyDesign, name: str) -> str | None:
         return "It takes separate events, and these are lengths of time."
     if design.data.cap and own.get("network") != "learned":
         return "It would take a name left off a full list as a denial."
+    both_ends = design.kind == "reports" and design.directed and design.data.asked == "ends"
+    if both_ends and own.get("network") != "learned":
+        return "It would take a name that is returned out of courtesy for a tie."
     if own.get("network") != "learned" or design.kind == "reports":
         return None
     if design.kind == "groups":

@@ -17,6 +17,7 @@ from likelynet.checks.study_design import StudyDesign
 from likelynet.core.arrays import Bools, Ints, distinct, locate
 from likelynet.core.errors import UserError
 from likelynet.core.randomness import stream
+from likelynet.core.wording import counted
 from likelynet.data.measurements import Measurements
 from likelynet.data.subsets import during
 from likelynet.data.symmetry import as_pairs
@@ -25,6 +26,7 @@ from likelynet.data.symmetry import as_pairs
 #: the data or less would favour models that are too simple for all of it.
 _LARGEST_BLOCK = 0.5
 _MOST_HIDDEN = 200_000
+_RARE = 0.02
 
 
 class Folds(ABC):
@@ -185,9 +187,23 @@ class _HiddenPairs(_Totals):
         return replace(data, **columns), data
 
 
+def _without_repeated_reports(data: Measurements) -> Measurements:
+    """A few names that were given twice do not turn a survey into counts of events."""
+    has_effort = data.trials is not None or data.exposure is not None
+    if data.reporter is None or has_effort or data.occasions or data.measure != "count":
+        return data
+    if not 0 < (repeated := int((data.count > 1).sum())) <= _RARE * (data.count > 0).sum():
+        return data
+    note = f"{counted(repeated, 'repeated report')} counted once, as under `binarize`."
+    settings = data.provenance.get("settings", {}) | {"binarize": True}
+    provenance = data.provenance | {"settings": settings}
+    count = np.minimum(data.count, 1)
+    return replace(data, count=count, notes=(*data.notes, note), provenance=provenance)
+
+
 def planned(data: Measurements, seed: int) -> Folds:
     """The folds, with the study's design, or a UserError if no model can be chosen."""
-    data = allowing_for_absence(data)
+    data = allowing_for_absence(_without_repeated_reports(data))
     design = StudyDesign.of(data)
     design.require_repetition()
     if design.has_reporters:
