@@ -1,6 +1,6 @@
 """The CPU time and peak memory of each stage, at several sizes.
 
-    python benchmarks/scaling.py strengths|survey [NODES ...] [--warmup N]
+    python benchmarks/scaling.py strengths|survey [NODES ...] [--warmup N] [--thin N]
 
 `strengths` has simulated counts with 10 partners a node. `survey` has simulated students in classes
 of 25, for `network: learned`.
@@ -85,10 +85,12 @@ def main() -> None:
     parser.add_argument("study", choices=STUDIES)
     parser.add_argument("nodes", nargs="*", type=int)
     parser.add_argument("--warmup", type=int, default=1000)
+    parser.add_argument("--thin", type=int)
     options = parser.parse_args()
     make, stated, sizes = STUDIES[options.study]
     model = with_defaults("model", stated)
-    sampling = with_defaults("sampling", {"warmup": options.warmup})
+    thin = {"thin": options.thin} if options.thin else {}
+    sampling = with_defaults("sampling", {"warmup": options.warmup} | thin)
     compiling = inference.build(make(700), model)
     inference.run_chain(compiling, {"warmup": 20, "draws": 10}, 1)
     heading("Nodes", "Job", "CPU seconds", "Peak MB")

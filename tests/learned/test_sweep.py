@@ -65,3 +65,17 @@ def test_walks_are_those_of_the_other_folds_beyond_what_degrees_explain():
         step = (others - np.outer(degree, degree) / degree.sum()) / (degree + degree.mean())
         excess = 8 * degree.sum() * (step @ step @ step)[i, j] / (degree[i] + degree.mean())
         assert score == pytest.approx(np.sign(excess) * np.log1p(abs(excess)), abs=1e-4)
+
+
+def test_companions_hold_nearly_every_pair_that_is_mostly_in_one_group():
+    source, target = np.triu_indices(800, 1)
+    chance = np.where(source // 20 == target // 20, 0.3, 0.001)
+    seen = np.random.default_rng(1).random(len(source)) < chance
+    data = from_counts(dict.fromkeys(zip(source[seen], target[seen], strict=True), 1), 800)
+    design = inference.build(data, {}).design
+    sorted_into = groups.Groups(design)
+    close = design.keys(source, target)[sorted_into.score(source, target) > 1]
+    found = np.unique(design.keys(*sorted_into.companions()))
+    assert len(close) > 3000
+    assert np.isin(close, found).mean() > 0.99
+    assert len(found) < len(source) / 10

@@ -15,7 +15,7 @@ from likelynet.data.pairs.batch import total
 from likelynet.data.pairs.design import PairDesign
 
 FOLDS, SORTINGS = 12, 32
-_PASSES = 20
+_PASSES, _NEIGHBOURS = 20, 6
 _SMALLEST_GROUP, _MOST_GROUPS = 8, 64
 
 
@@ -117,3 +117,17 @@ class Groups:
     def score(self, source: Ints, target: Ints) -> Floats:
         """0 for nodes that share a group as often as chance would have it."""
         return self._score[_together(self.labels.view(np.uint64), source, target)]
+
+    def companions(self) -> tuple[Ints, Ints]:
+        """With repeats, most of the pairs that are in one group far more often than by chance.
+
+        They are found as neighbours when the nodes are put in order of a few of their labels.
+        """
+        rng, found = np.random.default_rng(0), []
+        for labels in [*self.labels] * 3:
+            some = labels[:, rng.choice(np.arange(SORTINGS // 2, SORTINGS), 3, replace=False)]
+            order = np.lexsort([rng.random(len(labels)), *some.T])
+            ends = np.hstack([[order[:-gap], order[gap:]] for gap in range(1, _NEIGHBOURS + 1)])
+            found.append(ends[:, self.score(*ends) > self._score[SORTINGS // 3]])
+        source, target = np.hstack(found)
+        return source, target

@@ -21,7 +21,8 @@ from likelynet.models.parameters.parameter import Theta
 
 #: Silent pairs are visited this many times as often as the prior would make them ties.
 OVERSAMPLING = 3.0
-#: A node has chances of its own for this many of the nodes nearest to it, or all if they are few.
+#: A node has chances of its own for this many of the nodes nearest to it and those in its groups,
+#: or for all if they are few.
 _NEAREST, _FEW_NODES = 150, 600
 #: So many visits cost less than the rest of an iteration, so a small network may as well make them.
 _CHEAP_VISITS = 3500
@@ -38,17 +39,16 @@ class Visit(NamedTuple):
 
 @compiled
 def _nearest(start: Ints, other: Ints, most: int) -> tuple[Ints, Ints]:
-    """For each node, the first `most` nodes that a search finds within three steps."""
+    """For each node, the first `most` nodes that a breadth-first search finds."""
     size = len(start) - 1
     source, target = np.empty(size * most, np.int32), np.empty(size * most, np.int32)
-    found_by, steps, count = np.full(size, -1), np.zeros(size, np.int64), 0
+    found_by, count = np.full(size, -1), 0
     for i in range(size):
-        found_by[i], steps[i], node, opened, limit = i, 0, i, count, count + most
-        while steps[node] < 3:
+        found_by[i], node, opened, limit = i, i, count, count + most
+        while True:
             for k in other[start[node] : min(start[node + 1], start[node] + most)]:
                 if found_by[k] != i and count < limit:
-                    found_by[k], steps[k] = i, steps[node] + 1
-                    source[count], target[count] = i, k
+                    found_by[k], source[count], target[count] = i, i, k
                     count += 1
             if opened == count or count == limit:
                 break
@@ -178,7 +178,8 @@ class TunedVisits(Visits):
         if self._all_near:
             source, target = np.divmod(split.cells.keys(), design.size)
         else:
-            source, target = _nearest(*seen_graph(design)[:2], _NEAREST)
+            nearest = _nearest(*seen_graph(design)[:2], _NEAREST)
+            source, target = np.hstack([nearest, prior.groups.companions()])
             if design.directed:
                 source, target = np.r_[source, target], np.r_[target, source]
         self.near = silent_among(split, source, target)
