@@ -39,4 +39,7 @@ def settings_of(design: StudyDesign, name: str) -> dict[str, Any]:
     settings: dict[str, Any] = {"data": "binomial"} if design.effort == "trials" else {}
     if design.kind == "reports":
         settings = {"data": "reporter", "pooling": "partial"}
+        if design.data.asked == "everyone" and name == "ties":
+            # Each says enough to stand alone, where pooling only makes the sampler struggle.
+            settings = {"data": "reporter", "bounds": {"alpha": [0, 1]}}
     return settings | CANDIDATES[name] | ({"directed": True} if design.directed else {})
