@@ -51,7 +51,8 @@ class StrengthNarration(Narration):
         if facts["groups"]:
             sentences.append(
                 "To allow for one group showing many pairs, all pairs of a draw shared a Bayesian "
-                "bootstrap of the groups."
+                "bootstrap of the groups, and the likelihood was scaled for the lesser variance "
+                "that groups of these sizes leave."
             )
         sentences.append(f"Social differentiation was {interval(facts['social_differentiation'])}.")
         if facts["index_correlation"]["mean"] is not None:
