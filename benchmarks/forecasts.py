@@ -34,6 +34,8 @@ def explained(later: Floats, forecast: Floats, effort: Floats) -> float:
 def over_chance(happened: Floats, forecast: Floats) -> float:
     """Average precision over its value for a random order."""
     hits = happened[np.argsort(-forecast, kind="stable")] > 0
+    if not hits.any():
+        return np.nan
     precision = np.cumsum(hits) / np.arange(1, len(hits) + 1)
     return float(precision[hits].mean() / hits.mean())
 

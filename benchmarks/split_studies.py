@@ -116,5 +116,4 @@ KEPT_ASIDE: dict[str, Callable[[], Split]] = {
     "High school 2011": lambda: contacts("highschool_2011.csv.gz", 2),
     "High school 2012": lambda: contacts("highschool_2012.csv.gz", 2),
     "Primary school": lambda: contacts("primaryschool.csv.gz", 1),
-    "Conference, SFHH": lambda: contacts("SFHH_tij.dat.gz", 1),
 }
