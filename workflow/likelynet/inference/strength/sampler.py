@@ -24,7 +24,7 @@ from likelynet.posterior.diagnostics import SamplerFindings
 _WINDOWS = (0.03, 0.06, 0.12, 0.25, 0.5)
 #: Unless `thin` is set, it is chosen so that about this many saved draws are worth one.
 _AUTOCORRELATION, _MOST_THINNING = 2.5, 12
-_WATCHED_NODES, _FEWEST_TO_JUDGE, _BATCH = 50, 10, 25
+_WATCHED_NODES, _FEWEST_TO_JUDGE = 50, 10
 
 
 def _strengths(model: Model) -> StrengthModel:
@@ -34,17 +34,6 @@ def _strengths(model: Model) -> StrengthModel:
 
 def check(model: Model) -> None:
     likelihood_of(_strengths(model))
-
-
-def _at_most(recent: Floats) -> Floats:
-    """A loose bound on autocorrelation times, from the means of batches.
-
-    One unlucky stretch can raise the usual estimate tenfold, and the cost of the chain with it.
-    """
-    if (batches := len(recent) // _BATCH) < _FEWEST_TO_JUDGE:
-        return np.full(recent.shape[1], np.inf)
-    means = recent[: batches * _BATCH].reshape(batches, _BATCH, -1).mean(1)
-    return 3 * _BATCH * means.var(0) / recent.var(0).clip(1e-300)
 
 
 def _warm_up(walker: Walker, sweeps: int, report: Callable[[int], None]) -> int:
@@ -61,7 +50,8 @@ def _warm_up(walker: Walker, sweeps: int, report: Callable[[int], None]) -> int:
         report(done)
     if len(recent) < _FEWEST_TO_JUDGE:
         return 1
-    times = np.fmin(autocorrelation_times(recent), _at_most(np.array(recent)))
+    # A window opens with strong adaptation, whose wake in large data would pass for slow mixing.
+    times = autocorrelation_times(recent[len(recent) // 3 :])
     slowest = max(times[: -len(watched)].max(), np.quantile(times[-len(watched) :], 0.9))
     return int(np.clip(np.ceil(slowest / _AUTOCORRELATION), 1, _MOST_THINNING))
 
