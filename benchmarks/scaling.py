@@ -23,11 +23,16 @@ from likelynet.core.settings import Settings, with_defaults
 from likelynet.core.storage import read_json
 from likelynet.data.measurements import Measurements
 from likelynet.study.stages import chain, check, merge, metrics, networks, prepare, report, summary
-from strengths.studies import heading, row, sparse_counts
 
 
 def counts(nodes: int) -> Measurements:
-    return sparse_counts(nodes, 10, stream(1, "scaling"))
+    """About 10 partners for each node, with log-normal gregariousness and uneven counts."""
+    rng = stream(1, "scaling")
+    chance = rng.lognormal(0, 0.5, nodes)
+    ends = np.sort(rng.choice(nodes, (nodes * 5, 2), p=chance / chance.sum()))
+    source, target = np.unique(ends[ends[:, 0] < ends[:, 1]], axis=0).T
+    count, observed = rng.logseries(0.85, len(source)), np.ones(len(source), bool)
+    return Measurements(tuple(map(str, range(nodes))), source, target, count, observed, False)
 
 
 def survey(nodes: int) -> Measurements:
@@ -49,6 +54,10 @@ STUDIES = {
     "strengths": (counts, {"ties": "strength"}, [2000, 20_000]),
     "survey": (survey, {"data": "reporter", "network": "learned"}, [25_000]),
 }
+
+
+def row(*cells: Any) -> None:
+    print(*cells, sep="\t", flush=True)
 
 
 def _measured(nodes: int, name: str, stage: Callable[..., Any], *arguments: Any) -> None:
@@ -93,7 +102,7 @@ def main() -> None:
     sampling = with_defaults("sampling", {"warmup": options.warmup} | thin)
     compiling = inference.build(make(700), model)
     inference.run_chain(compiling, {"warmup": 20, "draws": 10}, 1)
-    heading("Nodes", "Job", "CPU seconds", "Peak MB")
+    row("Nodes", "Job", "CPU seconds", "Peak MB")
     for nodes in options.nodes or sizes:
         with tempfile.TemporaryDirectory() as scratch:
             run(make(nodes), model, sampling, Path(scratch))

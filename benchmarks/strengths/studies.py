@@ -92,15 +92,6 @@ def rates(nodes: int, ends: Ends, truth: str, rng: np.random.Generator) -> Float
     return rate / rate.mean()
 
 
-def sparse_counts(nodes: int, partners: float, rng: np.random.Generator) -> Measurements:
-    """About `partners` for each node, with log-normal gregariousness and uneven counts."""
-    chance = rng.lognormal(0, 0.5, nodes)
-    ends = np.sort(rng.choice(nodes, (round(nodes * partners / 2), 2), p=chance / chance.sum()))
-    source, target = np.unique(ends[ends[:, 0] < ends[:, 1]], axis=0).T
-    count, observed = rng.logseries(0.85, len(source)), np.ones(len(source), bool)
-    return Measurements(tuple(map(str, range(nodes))), source, target, count, observed, False)
-
-
 class Flocks:
     """Each group forms around one animal, whom the others join by their liking and its size."""
 
